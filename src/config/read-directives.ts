@@ -1,0 +1,147 @@
+import {
+  type ConstDirectiveNode,
+  type DefinitionNode,
+  type DirectiveDefinitionNode,
+  type FieldDefinitionNode,
+  type InputValueDefinitionNode,
+  Kind,
+} from 'graphql';
+import type { Problems } from './derive-error.js';
+import type { FieldConfig, InputKind } from './options.js';
+import { propertyName } from './read-options.js';
+import { argumentsOf, objectOf } from './read-settings.js';
+import { INPUT_KINDS } from './read-spec.js';
+
+type FieldMark = 'readonly' | 'computed' | 'property';
+type Field = FieldDefinitionNode | InputValueDefinitionNode;
+
+interface Directed {
+  readonly directives?: readonly ConstDirectiveNode[] | undefined;
+}
+
+/** What the user's directives say, and the document without them. */
+export interface Directives {
+  readonly definitions: DefinitionNode[];
+  /** By input name. */
+  readonly inputs: Map<string, { readonly kind: InputKind; readonly node: ConstDirectiveNode }>;
+  /** By coordinate. */
+  readonly fields: Map<string, FieldConfig>;
+}
+
+const FIELD_MARKS: readonly FieldMark[] = ['readonly', 'computed', 'property'];
+const SUPPORT_TYPES = ['GraphQLPatchChild', 'GraphQLPatchMode', 'GraphQLPatchOperation'];
+const PREFIX_FIX = "If it is your own directive, set directivePrefix (such as 'gp') to rename ours.";
+
+const noArguments = objectOf({});
+const propertyArguments = objectOf({ name: propertyName }, ['name']);
+
+/** Takes our directives and their definitions out of a document. Untouched nodes are shared. */
+export function readDirectives(
+  all: readonly DefinitionNode[],
+  prefix: string,
+  problems: Problems,
+): Directives {
+  const ours = new Map<string, InputKind | FieldMark>();
+  for (const kind of [...INPUT_KINDS, ...FIELD_MARKS]) {
+    ours.set(prefix ? prefix + kind.charAt(0).toUpperCase() + kind.slice(1) : kind, kind);
+  }
+  const inputs: Directives['inputs'] = new Map();
+  const fields: Directives['fields'] = new Map();
+
+  type Visit = (kind: InputKind | FieldMark, directive: ConstDirectiveNode) => void;
+
+  function strip<T extends Directed>(node: T, visit: Visit): T {
+    if (!node.directives?.some(isOurs)) return node;
+    for (const directive of node.directives) {
+      const kind = ours.get(directive.name.value);
+      if (kind) visit(kind, directive);
+    }
+    return { ...node, directives: node.directives.filter((directive) => !isOurs(directive)) };
+  }
+
+  function isOurs(directive: ConstDirectiveNode): boolean {
+    return ours.has(directive.name.value);
+  }
+
+  const misplaced: Visit = (kind, directive) => {
+    const place = isFieldMark(kind) ? 'a field of a source type' : 'an input type';
+    const message = `@${directive.name.value} belongs on ${place}. Move it there. ${PREFIX_FIX}`;
+    problems.add('INVALID_CONFIG', message, directive);
+  };
+
+  function declare(name: string, kind: InputKind, node: ConstDirectiveNode): void {
+    const first = inputs.get(name)?.node.name.value;
+    if (first === undefined) inputs.set(name, { kind, node });
+    else {
+      const message = `${name} has both @${first} and @${node.name.value}, but an input takes one. Use @patch, which can pick, omit, make partial and require at once, or derive one input from another.`;
+      problems.add('INVALID_CONFIG', message, node);
+    }
+  }
+
+  function readField(type: string, field: Field): Field {
+    if ('arguments' in field) for (const argument of field.arguments ?? []) strip(argument, misplaced);
+    if (!field.directives?.length) return field;
+    return strip(field, (kind, directive) => {
+      if (!isFieldMark(kind)) return misplaced(kind, directive);
+      const coordinate = `${type}.${field.name.value}`;
+      const label = `${coordinate} @${directive.name.value}`;
+      let mark: FieldConfig | undefined = { [kind]: true };
+      if (kind === 'property') {
+        const read = propertyArguments(argumentsOf(directive), label, problems);
+        mark = read && { property: read.name };
+      } else noArguments(argumentsOf(directive), label, problems);
+      fields.set(coordinate, { ...fields.get(coordinate), ...mark });
+    });
+  }
+
+  function readDefinition(definition: DefinitionNode): DefinitionNode {
+    const name = 'name' in definition ? (definition.name?.value ?? '') : '';
+    const isInput =
+      definition.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION ||
+      definition.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION;
+    const node = strip(definition as DefinitionNode & Directed, (kind, directive) =>
+      isInput && !isFieldMark(kind) ? declare(name, kind, directive) : misplaced(kind, directive),
+    );
+    if ('values' in node) for (const value of node.values ?? []) strip(value, misplaced);
+    if (!('fields' in node) || !node.fields) return node;
+    const before: readonly Field[] = node.fields;
+    const after = before.map((field) => readField(name, field));
+    return after.every((field, index) => field === before[index])
+      ? node
+      : ({ ...node, fields: after } as DefinitionNode);
+  }
+
+  const definitions: DefinitionNode[] = [];
+  // With a prefix, the unprefixed definitions are the user's to keep, and they need their types.
+  let keepSupportTypes = false;
+  for (const definition of all) {
+    if (definition.kind === Kind.DIRECTIVE_DEFINITION) {
+      const kind = ours.get(definition.name.value);
+      if (!kind) {
+        keepSupportTypes ||= hasArgument(definition, 'children') && hasArgument(definition, 'of');
+        definitions.push(definition);
+      } else if (!definesOurs(definition, kind)) {
+        const message = `The schema defines its own @${definition.name.value}, a name that graphql-patch uses. Set directivePrefix (such as 'gp') to rename ours.`;
+        problems.add('INVALID_CONFIG', message, definition.name);
+      }
+    } else definitions.push(readDefinition(definition));
+  }
+  const isKept = (node: DefinitionNode): boolean =>
+    keepSupportTypes || !('name' in node && SUPPORT_TYPES.includes(node.name?.value ?? ''));
+  return { definitions: definitions.filter(isKept), inputs, fields };
+}
+
+function isFieldMark(kind: string): kind is FieldMark {
+  return FIELD_MARKS.includes(kind as FieldMark);
+}
+
+function hasArgument(definition: DirectiveDefinitionNode, name: string): boolean {
+  return definition.arguments?.some((argument) => argument.name.value === name) ?? false;
+}
+
+function definesOurs(definition: DirectiveDefinitionNode, kind: InputKind | FieldMark): boolean {
+  if (!isFieldMark(kind)) return hasArgument(definition, 'of');
+  const names = (definition.arguments ?? []).map((argument) => argument.name.value).join();
+  const onFields = definition.locations.every(({ value }) => value.endsWith('FIELD_DEFINITION'));
+  return onFields && names === (kind === 'property' ? 'name' : '');
+}

@@ -1,0 +1,61 @@
+import { HIGHEST_MAX_DEPTH, type Limits } from '../model/model.js';
+import type { Problems } from './derive-error.js';
+import type { FieldConfig, InputKind } from './options.js';
+import { flag, mapOf, objectOf, type Reader, satisfying } from './read-settings.js';
+import { INPUT_KINDS } from './read-spec.js';
+import type { Written } from './spec.js';
+
+/** The options, checked and with their defaults. */
+export interface Config {
+  readonly inputs: ReadonlyMap<string, { readonly kind: InputKind }>;
+  readonly fields: ReadonlyMap<string, FieldConfig>;
+  readonly suffixes: { readonly partial: string; readonly complete: string };
+  readonly directivePrefix: string;
+  readonly oneOf: boolean;
+  readonly limits: Partial<Limits> | undefined;
+}
+
+function plain<T>(reader: Reader<Written<T>>): Reader<T> {
+  return (raw, label, problems) => reader(raw, label, problems)?.value;
+}
+
+function matching(expected: string, pattern: RegExp): Reader<string> {
+  return plain(satisfying(expected, (value) => typeof value === 'string' && pattern.test(value)));
+}
+
+function upTo(most: number): Reader<number> {
+  const test = (value: unknown): boolean =>
+    Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most;
+  return plain(satisfying(`a whole number from 1 to ${most}`, test));
+}
+
+export const propertyName = matching('a property name other than "__proto__"', /^(?!__proto__$)./s);
+const suffix = matching('letters, digits or _', /^\w+$/);
+
+const options = objectOf({
+  inputs: mapOf(
+    plain(
+      satisfying<{ kind: InputKind }>(
+        `the result of a builder, or an object whose kind is one of ${INPUT_KINDS.join(', ')}`,
+        (value) => INPUT_KINDS.includes((value as { kind: InputKind } | null)?.kind as InputKind),
+      ),
+    ),
+  ),
+  fields: mapOf(objectOf({ readonly: plain(flag), computed: plain(flag), property: propertyName })),
+  suffixes: objectOf({ partial: suffix, complete: suffix }),
+  directivePrefix: matching('the start of a GraphQL name, such as "gp"', /^(?!__|\d)\w*$/),
+  oneOf: plain(flag),
+  limits: objectOf({ maxDepth: upTo(HIGHEST_MAX_DEPTH), maxItems: upTo(Number.MAX_SAFE_INTEGER) }),
+});
+
+export function readOptions(value: unknown, problems: Problems): Config {
+  const read = options({ value: value ?? {}, node: undefined }, 'options', problems) ?? {};
+  return {
+    inputs: read.inputs ?? new Map(),
+    fields: read.fields ?? new Map(),
+    suffixes: { partial: 'Patch', complete: 'Input', ...read.suffixes },
+    directivePrefix: read.directivePrefix ?? '',
+    oneOf: read.oneOf ?? true,
+    limits: read.limits,
+  };
+}

@@ -1,0 +1,126 @@
+import { type InputValueDefinitionNode, Kind } from 'graphql';
+import { has, listed } from '../config/spec.js';
+import { REMOVE_FIELD } from '../model/model.js';
+import { type Context, type Draft, type DraftField, newField, type Reason } from './draft.js';
+import { keyOf, versionOf } from './keys.js';
+import { openChild } from './open-child.js';
+import { overlayStorage, storageFor } from './scope.js';
+import { isLeaf, type SourceField } from './source-types.js';
+
+/** Fills in the fields of a draft whose source is an object or input type. */
+export function buildObject(draft: Draft, context: Context): void {
+  const { request, source } = draft;
+  const { base, settings } = request;
+  draft.storage = base ? overlayStorage(base.storage, settings) : storageFor(request.scope, source, settings);
+  draft.key = keyOf(source, draft.storage, context);
+  draft.version = versionOf(source, draft.storage, draft.key, context);
+
+  const body = (request.isRoot && request.spec.definition?.fields) || [];
+  const candidates = base
+    ? base.fields.map(inherit)
+    : Array.from(context.types.fieldsOf(source).values(), fromSource);
+  for (const field of candidates) {
+    const replacement = body.find((node) => node.name.value === field.name);
+    if (replacement) field.body = replacement;
+    const reason = select(field, draft) ?? settle(field, draft, context);
+    if (reason) {
+      draft.leftOut.push({ name: field.name, source: field.source, reason, picked: field.picked });
+      continue;
+    }
+    if (replacement) takeFromBody(field, replacement);
+    else setOptionality(field, draft);
+    draft.fields.push(field);
+  }
+  if (base) draft.leftOut.push(...base.leftOut);
+  for (const node of body) {
+    if (!draft.fields.some((field) => field.body === node)) draft.fields.push(added(node));
+  }
+  if (request.isRemovable) makeRemovable(draft, context);
+}
+
+function fromSource(source: SourceField): DraftField {
+  const field = newField(source.name, 'scalar', source);
+  field.required = source.nonNull;
+  field.unwritten = source.computed;
+  if (source.node.kind === Kind.INPUT_VALUE_DEFINITION) field.defaultValue = source.node.defaultValue;
+  return field;
+}
+
+function inherit(field: DraftField): DraftField {
+  const unwritten = field.unwritten || field.kind === 'key' || field.kind === 'version';
+  return { ...field, unwritten, picked: undefined, child: undefined, use: undefined, rule: undefined };
+}
+
+function added(node: InputValueDefinitionNode): DraftField {
+  const name = node.name.value;
+  const field = newField(name, name === REMOVE_FIELD ? 'remove' : 'scalar');
+  field.unwritten = true;
+  takeFromBody(field, node);
+  return field;
+}
+
+function takeFromBody(field: DraftField, node: InputValueDefinitionNode): void {
+  field.body = node;
+  field.required = node.type.kind === Kind.NON_NULL_TYPE;
+  field.relaxed = false;
+  field.defaultValue = node.defaultValue;
+}
+
+function select(field: DraftField, { request: { settings } }: Draft): Reason | undefined {
+  if (field.name === settings.discriminator?.value) return 'discriminator';
+  if (has(settings.omit, field.name)) return 'omitted';
+  if (!settings.pick) return undefined;
+  field.picked = listed(settings.pick).find(({ value }) => value === field.name);
+  field.lifted ||= field.picked !== undefined;
+  return field.picked ? undefined : 'unpicked';
+}
+
+/** Decides what kind of field it is, or why it is left out. */
+function settle(field: DraftField, draft: Draft, context: Context): Reason | undefined {
+  const { source } = field;
+  if (!source) return undefined;
+  if (source.name.startsWith('__')) return 'reserved';
+  const role = draft.key.includes(source) ? 'key' : source === draft.version ? 'version' : undefined;
+  if (source.readonly && !role) return 'readonly';
+  if (!field.lifted) {
+    if (source.computed) return 'computed';
+    if (source.hasArguments) return 'arguments';
+    // A subgraph marks the key of another subgraph's entity @external, and still needs it.
+    if (source.guard && !(role && source.guard === 'external')) return 'guarded';
+  }
+  if (role) {
+    field.kind = role;
+    field.unwritten = source.readonly || source.computed;
+    return undefined;
+  }
+  if (!isLeaf(context.types.get(source.type))) return openChild(field, source, draft, context);
+  field.kind = has(draft.storage.merge, field.name) ? 'json' : 'scalar';
+  return undefined;
+}
+
+function setOptionality(field: DraftField, { request }: Draft): void {
+  const { settings, isRoot, isCreatable, flavor } = request;
+  const identifies = field.kind === 'key' || field.kind === 'version';
+  const byDefault = !isRoot && (flavor === 'patch' || (identifies && isCreatable));
+  if (settings.partial ? has(settings.partial, field.name) : byDefault) {
+    field.required = false;
+    field.defaultValue = undefined;
+  }
+  if (has(settings.required, field.name) && field.kind !== 'remove') {
+    field.required = true;
+    field.relaxed = false;
+  }
+}
+
+function makeRemovable(draft: Draft, { problems }: Context): void {
+  const { spec, place } = draft.request;
+  if (draft.fields.some((field) => field.name === REMOVE_FIELD)) {
+    const message = `${spec.name} allows REMOVE on ${draft.source.name}, which adds "${REMOVE_FIELD}", but ${draft.source.name} has a field of that name. Omit it in the child config.`;
+    problems.add('NAME_COLLISION', message, place);
+    return;
+  }
+  for (const field of draft.fields) field.relaxed = field.kind !== 'key' && field.kind !== 'version';
+  const field = newField(REMOVE_FIELD, 'remove');
+  field.unwritten = true;
+  draft.fields.push(field);
+}

@@ -1,0 +1,40 @@
+import type { Spec } from '../config/spec.js';
+import { suggest } from '../model/suggest.js';
+import type { Context } from './draft.js';
+import type { Names } from './names.js';
+import { isLeaf } from './source-types.js';
+import { namedType } from './type-nodes.js';
+
+/** Reports fields in the body of a declared input that could not be published as written. */
+export function checkBody(
+  { name, definition }: Spec,
+  marks: ReadonlyMap<string, unknown>,
+  names: Names,
+  { types, declared, problems }: Context,
+): void {
+  const seen = new Set<string>();
+  for (const field of definition?.fields ?? []) {
+    const typeName = namedType(field.type);
+    const type = types.get(typeName);
+    const subject = `"${name}.${field.name.value}"`;
+    if (seen.has(field.name.value)) {
+      problems.add('NAME_COLLISION', `${subject} is written twice. Keep one.`, field.name);
+    } else if (marks.has(`${name}.${field.name.value}`)) {
+      problems.add(
+        'INVALID_CONFIG',
+        `${subject} is in the body of a derived input. Put @readonly, @computed and @property on the source field.`,
+        field.name,
+      );
+    } else if (type && type.kind !== 'input' && !isLeaf(type)) {
+      problems.add(
+        'INVALID_CONFIG',
+        `${subject} has the output type ${typeName}. Derive an input from it, and use that.`,
+        field.type,
+      );
+    } else if (!type && !declared.has(typeName) && !names.drafts.has(typeName)) {
+      const hint = suggest(typeName, [...types.byName.keys(), ...names.drafts.keys()]) || ' Define it.';
+      problems.add('UNKNOWN_TYPE', `${subject} has the unknown type "${typeName}".${hint}`, field.type);
+    }
+    seen.add(field.name.value);
+  }
+}

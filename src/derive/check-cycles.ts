@@ -1,0 +1,95 @@
+import { type InputValueDefinitionNode, Kind } from 'graphql';
+import type { Context, Draft } from './draft.js';
+import { isAbstract, isOneOfInput } from './source-types.js';
+import { fieldDefinition } from './to-definition.js';
+import { namedType, nullable } from './type-nodes.js';
+
+/** An input that can be written only once some, or for `@oneOf` one, of its fields' inputs can. */
+interface Demand {
+  readonly name: string;
+  readonly draft: Draft | undefined;
+  readonly isOneOf: boolean;
+  readonly fields: readonly InputValueDefinitionNode[];
+  waiting: number;
+}
+
+/** Reports inputs for which no finite value exists. */
+export function checkCycles(published: ReadonlyMap<string, readonly Draft[]>, context: Context): void {
+  const demands = collectDemands(published, context);
+  const waiters = new Map<string, Demand[]>();
+  for (const demand of demands.values()) {
+    const needs = demand.fields.map(({ type }) => namedType(type)).filter((name) => demands.has(name));
+    demand.waiting = demand.isOneOf ? Number(needs.length === demand.fields.length) : needs.length;
+    for (const name of needs) {
+      if (!waiters.get(name)?.push(demand)) waiters.set(name, [demand]);
+    }
+  }
+  const met = new Set([...demands.values()].filter((demand) => demand.waiting === 0));
+  for (const demand of met) {
+    for (const waiter of waiters.get(demand.name) ?? []) if (--waiter.waiting === 0) met.add(waiter);
+  }
+  for (const demand of met) demands.delete(demand.name);
+
+  const seen = new Set<Demand>();
+  for (const start of demands.values()) {
+    const steps: [Demand, InputValueDefinitionNode][] = [];
+    let at: Demand | undefined = start;
+    while (at && !seen.has(at)) {
+      seen.add(at);
+      const field: InputValueDefinitionNode | undefined = at.fields.find(({ type }) =>
+        demands.has(namedType(type)),
+      );
+      if (field) steps.push([at, field]);
+      at = field && demands.get(namedType(field.type));
+    }
+    const first = steps.findIndex(([demand]) => demand === at);
+    if (first !== -1) report(steps.slice(first), context);
+  }
+}
+
+function collectDemands(
+  published: ReadonlyMap<string, readonly Draft[]>,
+  { types }: Context,
+): Map<string, Demand> {
+  const demands = new Map<string, Demand>();
+  const add = (
+    name: string,
+    isOneOf: boolean,
+    all: readonly InputValueDefinitionNode[],
+    draft?: Draft,
+  ): void => {
+    const isSingle = ({ type }: InputValueDefinitionNode): boolean => nullable(type).kind === Kind.NAMED_TYPE;
+    const fields = all.filter(
+      (field) => isSingle(field) && (isOneOf || field.type.kind === Kind.NON_NULL_TYPE),
+    );
+    if (fields.length === 0 || (isOneOf && fields.length < all.length)) return;
+    demands.set(name, { name, draft, isOneOf, fields, waiting: 0 });
+  };
+  for (const [name, [draft]] of published) {
+    if (!draft) continue;
+    const isOneOf = isAbstract(draft.source) || isOneOfInput(draft.source);
+    const fields = draft.fields.filter((field) => isOneOf || (field.required && (field.child || field.body)));
+    add(
+      name,
+      isOneOf,
+      fields.map((field) => fieldDefinition(field, types)),
+      draft,
+    );
+  }
+  if (demands.size === 0) return demands;
+  for (const type of types.byName.values()) {
+    if (type.kind !== 'input') continue;
+    const fields = Array.from(types.fieldsOf(type).values(), ({ node }) => node as InputValueDefinitionNode);
+    add(type.name, isOneOfInput(type), fields);
+  }
+  return demands;
+}
+
+function report(cycle: readonly [Demand, InputValueDefinitionNode][], { problems }: Context): void {
+  const draft = cycle.find(([demand]) => demand.draft)?.[0].draft;
+  if (!draft) return;
+  const steps = cycle.slice(0, 8).map(([{ name }, field]) => `${name}.${field.name.value}`);
+  const path = [...steps, cycle.length > 8 ? '…' : cycle[0]?.[0].name].join(' → ');
+  const message = `No value can be written for ${draft.name}, because it must contain itself: ${path}. Make one of these fields optional with partial, or omit it.`;
+  problems.add('UNSATISFIABLE_CYCLE', message, draft.request.place);
+}

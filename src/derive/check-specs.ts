@@ -1,0 +1,195 @@
+import { type ChildSpec, listed, type Settings, type Spec, type Written } from '../config/spec.js';
+import { suggest } from '../model/suggest.js';
+import type { Context, Draft } from './draft.js';
+import {
+  BUILT_IN_SCALARS,
+  coordinate,
+  isAbstract,
+  isLeaf,
+  type SourceField,
+  type SourceType,
+} from './source-types.js';
+
+const VERBS = {
+  pick: 'picks',
+  omit: 'omits',
+  partial: 'makes optional',
+  required: 'requires',
+  merge: 'merges',
+};
+const FIELD_SETTINGS = Object.keys(VERBS) as (keyof typeof VERBS)[];
+
+/** The type that `of` names, if inputs can be derived from it. */
+export function findSource(
+  spec: Spec,
+  of: Written,
+  context: Context,
+  derived: Iterable<string> = [],
+): SourceType | undefined {
+  const { types, problems } = context;
+  const type = types.get(of.value);
+  if (type && !isLeaf(type)) return type;
+  if (type || (context.declared.has(of.value) && of !== spec.of)) {
+    const what = type ? `the ${type.kind}` : 'the derived input';
+    const fix = type
+      ? 'Name an object, union, interface or input type.'
+      : `Name its source type, with use: "${of.value}".`;
+    problems.add('INVALID_CONFIG', `${spec.name} cannot derive from ${what} "${of.value}". ${fix}`, of.node);
+  } else {
+    const hint =
+      suggest(of.value, [...types.byName.keys(), ...derived]) || ' Define it, or load the file that does.';
+    problems.add('UNKNOWN_TYPE', `${spec.name} names the unknown type "${of.value}".${hint}`, of.node);
+  }
+  return undefined;
+}
+
+/** Reports names in settings that are not fields of the source, or of the input derived from. */
+export function checkFieldNames(
+  spec: Spec,
+  settings: Settings,
+  source: SourceType,
+  context: Context,
+  base?: Draft,
+): void {
+  const { types, problems } = context;
+  for (const setting of FIELD_SETTINGS) {
+    for (const { value, node } of listed(settings[setting])) {
+      const owners = isAbstract(source) ? types.membersOf(source) : [source];
+      const field = owners.map((owner) => types.fieldsOf(owner).get(value)).find(Boolean);
+      if (base ? base.fields.some(({ name }) => name === value) : field) {
+        if (setting === 'merge' && field) checkMergeable(spec, field, { value, node }, context);
+      } else if (base && field?.readonly && setting === 'pick') {
+        const message = `${spec.name} picks "${coordinate(field)}", which is @readonly. Do not name it, or take @readonly off the field.`;
+        problems.add('READONLY_FIELD', message, node);
+      } else {
+        const known = base
+          ? base.fields.map(({ name }) => name)
+          : owners.flatMap((owner) => [...types.fieldsOf(owner).keys()]);
+        const lacks = base
+          ? `${base.name} has no`
+          : isAbstract(source)
+            ? `no member of ${source.name} has a`
+            : `${source.name} has no`;
+        const hint = suggest(value, known) || ' Do not name it.';
+        problems.add(
+          'UNKNOWN_FIELD',
+          `${spec.name} ${VERBS[setting]} "${value}", but ${lacks} field of that name.${hint}`,
+          node,
+        );
+      }
+    }
+  }
+}
+
+function checkMergeable(
+  spec: Spec,
+  field: SourceField,
+  { node }: Written,
+  { types, problems }: Context,
+): void {
+  if (
+    types.get(field.type)?.kind === 'scalar' &&
+    !BUILT_IN_SCALARS.includes(field.type) &&
+    field.listDepth === 0
+  )
+    return;
+  const message = `${spec.name} merges "${coordinate(field)}", which does not hold one JSON scalar. Take it out of merge: objects are merged anyway, and lists are replaced.`;
+  problems.add('INVALID_CONFIG', message, node);
+}
+
+/** The child configs of a spec that make sense on their own. The others are reported. */
+export function checkChildConfigs(spec: Spec, context: Context): ChildSpec[] {
+  const seen = new Set<string>();
+  return spec.children.filter((config) => {
+    const type = findSource(spec, config.of, context);
+    if (!type || !checkHolder(spec, config, type, context)) return false;
+    const target = `${config.of.value}${config.field ? ` in "${config.field.value}"` : ''}`;
+    if (seen.has(target)) {
+      const message = `${spec.name} has two child configs for ${target}. Join them, or give each its own field.`;
+      context.problems.add('INVALID_CONFIG', message, config.of.node);
+      return false;
+    }
+    seen.add(target);
+    checkFieldNames(spec, config, type, context);
+    checkMembers(spec, config, type, context);
+    checkCombination(spec, config, context);
+    return true;
+  });
+}
+
+/** Reports a `Type.field` that does not exist. */
+export function findField(
+  label: string,
+  { value, node }: Written,
+  { types, problems }: Context,
+): SourceField | undefined {
+  const field = types.fieldAt(value);
+  if (field) return field;
+  const [owner = '', name, rest] = value.split('.');
+  const type = types.get(owner);
+  if (name === undefined || rest !== undefined) {
+    problems.add('INVALID_CONFIG', `${label} names the field "${value}". Write it as "Type.field".`, node);
+  } else if (type) {
+    const hint = suggest(name, types.fieldsOf(type).keys()) || ' Name one of its fields.';
+    problems.add(
+      'UNKNOWN_FIELD',
+      `${label} names "${value}", but ${owner} has no field of that name.${hint}`,
+      node,
+    );
+  } else {
+    const hint = suggest(owner, types.byName.keys()) || ' Name a field of a source type.';
+    problems.add(
+      'UNKNOWN_TYPE',
+      `${label} names "${value}", but there is no source type "${owner}".${hint}`,
+      node,
+    );
+  }
+  return undefined;
+}
+
+function checkHolder(spec: Spec, config: ChildSpec, type: SourceType, context: Context): boolean {
+  if (!config.field) return true;
+  const field = findField(spec.name, config.field, context);
+  if (!field) return false;
+  if (field.type === type.name || context.types.get(field.type)?.members.includes(type.name)) return true;
+  const message = `${spec.name} has a child config for ${type.name} in "${coordinate(field)}", but that field holds ${field.type}. Correct of or field.`;
+  context.problems.add('INVALID_CONFIG', message, config.field.node);
+  return false;
+}
+
+function checkMembers(spec: Spec, config: ChildSpec, type: SourceType, { problems }: Context): void {
+  if (!isAbstract(type)) {
+    const names = config.extract ?? config.exclude;
+    if (!names) return;
+    const message = `${spec.name} uses extract or exclude on ${type.name}, which is no union or interface. To choose fields, use pick or omit.`;
+    problems.add('INVALID_CONFIG', message, names.node);
+    return;
+  }
+  for (const { value, node } of [...listed(config.extract), ...listed(config.exclude)]) {
+    if (type.members.includes(value)) continue;
+    const hint = suggest(value, type.members) || ` Its members are ${type.members.join(', ')}.`;
+    problems.add(
+      'UNKNOWN_TYPE',
+      `${spec.name} names "${value}", which is no member of ${type.name}.${hint}`,
+      node,
+    );
+  }
+  if (config.tag) {
+    const message = `${spec.name} gives all members of ${type.name} one tag. Move it to the config of a member.`;
+    problems.add('INVALID_DISCRIMINATOR', message, config.tag.node);
+  }
+}
+
+function checkCombination(spec: Spec, config: ChildSpec, { problems }: Context): void {
+  const isLink = config.mode?.value === 'LINK';
+  if (!isLink && !config.use) return;
+  const takes = isLink ? ['of', 'field', 'mode', 'key'] : ['of', 'field', 'mode', 'use', 'allow', 'tag'];
+  const why = isLink
+    ? 'mode: LINK, but linked entities are never edited'
+    : 'use, which takes the input unaltered';
+  for (const [setting, written] of Object.entries(config) as [string, Written][]) {
+    if (takes.includes(setting)) continue;
+    const message = `${spec.name} gives ${config.of.value} both ${setting} and ${why}. Remove one of them.`;
+    problems.add('INVALID_CONFIG', message, written.node);
+  }
+}

@@ -1,0 +1,35 @@
+import type { ChildSpec } from '../config/spec.js';
+import type { FieldRule, Request } from './draft.js';
+import type { SourceField, SourceType } from './source-types.js';
+
+interface Child {
+  readonly type: SourceType;
+  /** Absent for a member of a declared union. */
+  readonly holder: SourceField | undefined;
+  readonly isEntity: boolean;
+  readonly rule: FieldRule;
+  readonly config: ChildSpec | undefined;
+  readonly settings: Request['settings'] | undefined;
+}
+
+/** How a type is derived in the place where its parent holds it. */
+export function childRequest(
+  parent: Request,
+  { type, holder, isEntity, rule, config, settings }: Child,
+): Request {
+  const { scope, spec } = parent;
+  const inList = Boolean(holder?.listDepth);
+  const isReplacedWhole = !isEntity && (inList || rule.replace);
+  return {
+    source: type,
+    scope,
+    flavor: isReplacedWhole ? 'whole' : parent.flavor,
+    spec,
+    place: config?.of.node ?? holder?.node.name ?? parent.place,
+    settings: settings ?? {},
+    config,
+    isConfigured: settings !== undefined || scope.storage?.type === type,
+    isCreatable: isEntity && holder !== undefined && rule.allow.includes('CREATE'),
+    isRemovable: isEntity && inList && !rule.replace && rule.allow.includes('REMOVE'),
+  };
+}

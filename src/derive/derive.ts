@@ -1,0 +1,76 @@
+import type { DefinitionNode, InputObjectTypeDefinitionNode } from 'graphql';
+import type { Problems } from '../config/derive-error.js';
+import { readDirectives } from '../config/read-directives.js';
+import type { Config } from '../config/read-options.js';
+import { readSpecs } from '../config/read-specs.js';
+import type { Model } from '../model/model.js';
+import { checkBody } from './check-body.js';
+import { checkCycles } from './check-cycles.js';
+import { checkRules, resolveUses } from './check-rules.js';
+import { findField } from './check-specs.js';
+import type { Context, Draft } from './draft.js';
+import { draftInputs } from './draft-inputs.js';
+import { SourceTypes } from './source-types.js';
+import { toDefinition } from './to-definition.js';
+import { toModel } from './to-model.js';
+
+export interface Derived {
+  /** The user's definitions without our directives. Declared inputs are still as they were written. */
+  readonly definitions: readonly DefinitionNode[];
+  /** By declared input: its finished definition, then those of the children that it brought. */
+  readonly inputs: ReadonlyMap<string, readonly InputObjectTypeDefinitionNode[]>;
+  readonly model: Model;
+  /** By name, the draft behind each published input. */
+  readonly drafts: ReadonlyMap<string, readonly Draft[]>;
+}
+
+/** Derives every declared input, or throws a `DeriveError` with all that stands in the way. */
+export function derive(all: readonly DefinitionNode[], config: Config, problems: Problems): Derived {
+  // Read what the user declared, by directive or by option.
+  const directives = readDirectives(all, config.directivePrefix, problems);
+  const { specs, declared } = readSpecs(directives, config, problems);
+  const marks = new Map(directives.fields);
+  for (const [coordinate, mark] of config.fields)
+    marks.set(coordinate, { ...marks.get(coordinate), ...mark });
+
+  // Index the hand-written types.
+  const types = new SourceTypes(directives.definitions, declared, marks);
+  const context: Context = { types, declared, config, problems, queue: [] };
+  const marked = [...marks.keys()].flatMap((value) => {
+    if (config.fields.has(value))
+      return findField('options.fields', { value, node: undefined }, context) ?? [];
+    return types.fieldAt(value) ?? [];
+  });
+
+  // Draft each input with its children, and name them.
+  const { published, names } = draftInputs(specs, context);
+  const drafts = [...published.values()].flat();
+  resolveUses(
+    drafts,
+    new Map(drafts.filter(({ request }) => request.isRoot).map((root) => [root.name, root])),
+    context,
+  );
+
+  // Check what only shows once all of them exist.
+  for (const draft of drafts) checkRules(draft, context);
+  for (const spec of specs) checkBody(spec, marks, names, context);
+  names.checkCollisions();
+  checkCycles(names.drafts, context);
+  problems.throwIfAny();
+
+  // Write each name once as SDL, and all rules as the model.
+  const inputs = new Map<string, InputObjectTypeDefinitionNode[]>();
+  for (const [name, reached] of published) {
+    const printed = reached.filter((draft) => names.drafts.get(draft.name)?.[0] === draft);
+    inputs.set(
+      name,
+      printed.map((draft) => toDefinition(draft, context)),
+    );
+  }
+  return {
+    definitions: directives.definitions,
+    inputs,
+    model: toModel(names, marked, context),
+    drafts: names.drafts,
+  };
+}

@@ -1,0 +1,192 @@
+import type { ASTNode, ConstValueNode, InputValueDefinitionNode } from 'graphql';
+import type { Problems } from '../config/derive-error.js';
+import type { Config } from '../config/read-options.js';
+import type { ChildSpec, Settings, Spec, Written } from '../config/spec.js';
+import type { FieldKind, Operation } from '../model/model.js';
+import { isAbstract, type SourceField, type SourceType, type SourceTypes } from './source-types.js';
+
+/** What every pass needs. */
+export interface Context {
+  readonly types: SourceTypes;
+  readonly declared: ReadonlySet<string>;
+  readonly config: Config;
+  readonly problems: Problems;
+  /** Drafts that were asked for and wait to be built. A queue, as types may chain thousands deep. */
+  readonly queue: Draft[];
+}
+
+/**
+ * How nested types are derived.
+ * - `patch`: fields are optional, and lists that would lose stored fields are left out.
+ * - `guarded`: fields keep their nullability, and such lists are left out.
+ * - `whole`: fields keep their nullability.
+ */
+export type Flavor = 'patch' | 'guarded' | 'whole';
+
+export type Storage = Pick<Settings, 'key' | 'version' | 'merge'>;
+
+/** The child configs in force below a declared input. Inputs without any share one scope. */
+export interface Scope {
+  /** The declared input that its configured children are named after. */
+  readonly name: string;
+  root: Draft | undefined;
+  readonly configs: readonly ChildSpec[];
+  readonly deep: boolean;
+  /** The declared input's own key, version and merge, which children of its type inherit. */
+  readonly storage: { readonly type: SourceType; readonly settings: Storage } | undefined;
+  readonly drafts: Map<string, Draft>;
+}
+
+/** What a draft is made from. */
+export interface Request {
+  readonly source: SourceType;
+  readonly scope: Scope;
+  readonly flavor: Flavor;
+  /** The declared input that first led here, and the place to show for a problem. */
+  readonly spec: Spec;
+  readonly place: ASTNode | undefined;
+  /** What the user wrote for this type; for a member, over what they wrote for its union. */
+  readonly settings: Settings & Pick<ChildSpec, 'discriminator' | 'extract' | 'exclude'>;
+  /** The config that names this very type. */
+  readonly config?: ChildSpec | undefined;
+  readonly isConfigured: boolean;
+  readonly isRoot?: boolean;
+  readonly base?: Draft | undefined;
+  readonly isCreatable?: boolean;
+  readonly isRemovable?: boolean;
+  /** For a union: the field that holds it, which decides which configs its members get. */
+  readonly holder?: SourceField | undefined;
+  /** For a union: the rule of that field. */
+  readonly rule?: FieldRule;
+}
+
+/** One input type in the making. */
+export interface Draft {
+  readonly request: Request;
+  readonly source: SourceType;
+  storage: Storage;
+  key: readonly SourceField[];
+  version: SourceField | undefined;
+  fields: DraftField[];
+  readonly leftOut: LeftOut[];
+  /** For a union: every member, with or without a branch. */
+  members: readonly Member[];
+  /** A config applies to it or to something below it. */
+  isTouched: boolean;
+  /** It cannot carry all that is stored. */
+  isLossy: boolean;
+  /** It is built and pruned. */
+  isBuilt: boolean;
+  /** A declared input leads to it, so it is published. */
+  isLive: boolean;
+  name: string;
+  /** Its entry in the model. */
+  id: string;
+}
+
+export interface DraftField {
+  readonly name: string;
+  kind: FieldKind;
+  /** Absent on branches, `_remove` and fields that the body adds. */
+  readonly source: SourceField | undefined;
+  body: InputValueDefinitionNode | undefined;
+  required: boolean;
+  /** Required, but published optional so that `_remove` can stand alone. */
+  relaxed: boolean;
+  defaultValue: ConstValueNode | undefined;
+  unwritten: boolean;
+  /** Where this input's `pick` names it. */
+  picked: Written | undefined;
+  /** Picked here or in the input that this one derives from. */
+  lifted: boolean;
+  child: Draft | undefined;
+  /** The declared input that becomes `child` once all are derived. */
+  use: Written | undefined;
+  linkKey: SourceField | undefined;
+  rule: FieldRule | undefined;
+}
+
+export interface FieldRule {
+  readonly replace: boolean;
+  readonly allow: readonly Operation[];
+  /** The config that the rule comes from. */
+  readonly config: ChildSpec | undefined;
+}
+
+export interface Member {
+  readonly type: SourceType;
+  readonly isEntity: boolean;
+  readonly discriminator: SourceField | undefined;
+  readonly tag: string | number | boolean;
+}
+
+export type Reason =
+  | 'unpicked'
+  | 'omitted'
+  | 'discriminator'
+  | 'reserved'
+  | 'readonly'
+  | 'computed'
+  | 'arguments'
+  | 'guarded'
+  | 'root'
+  | 'entity'
+  | 'nested'
+  | 'empty'
+  | 'lossy'
+  | 'broken';
+
+export interface LeftOut {
+  readonly name: string;
+  readonly source: SourceField | undefined;
+  readonly reason: Reason;
+  readonly picked?: Written | undefined;
+  /** The child that it would have had. */
+  readonly child?: Draft | undefined;
+}
+
+export function newDraft(request: Request, context: Context): Draft {
+  const draft: Draft = {
+    request,
+    source: request.source,
+    storage: {},
+    key: [],
+    version: undefined,
+    fields: [],
+    leftOut: [],
+    members: [],
+    isTouched: request.isConfigured,
+    isLossy: false,
+    isBuilt: false,
+    isLive: false,
+    name: request.isRoot ? request.spec.name : '',
+    id: '',
+  };
+  context.queue.push(draft);
+  return draft;
+}
+
+export function newField(name: string, kind: FieldKind, source?: SourceField): DraftField {
+  return {
+    name,
+    kind,
+    source,
+    body: undefined,
+    required: false,
+    relaxed: false,
+    defaultValue: undefined,
+    unwritten: false,
+    picked: undefined,
+    lifted: false,
+    child: undefined,
+    use: undefined,
+    linkKey: undefined,
+    rule: undefined,
+  };
+}
+
+/** Whether it is an entity, or a union with a branch that is one. */
+export function holdsEntities(draft: Draft): boolean {
+  if (!isAbstract(draft.source)) return draft.key.length > 0;
+  return draft.fields.some((branch) => (branch.child?.key.length ?? 0) > 0);
+}

@@ -1,0 +1,96 @@
+import { Kind } from 'graphql';
+import type { Written } from '../config/spec.js';
+import { suggest } from '../model/suggest.js';
+import type { Context, Storage } from './draft.js';
+import {
+  coordinate,
+  isLeaf,
+  isOneOfInput,
+  type SourceField,
+  type SourceType,
+  type SourceTypes,
+} from './source-types.js';
+
+/** The fields that identify an entity of this type. None means that it is a value. */
+export function keyOf(type: SourceType, { key }: Storage, context: Context): SourceField[] {
+  if (!key) return isOneOfInput(type) ? [] : defaultKey(type, context.types);
+  return [...new Set(key.value.flatMap((name) => singleField(type, name, 'key', context) ?? []))];
+}
+
+export function versionOf(
+  type: SourceType,
+  { version }: Storage,
+  key: readonly SourceField[],
+  context: Context,
+): SourceField | undefined {
+  const field = version && singleField(type, version, 'version', context);
+  if (!field) return undefined;
+  const isCounter =
+    context.types.get(field.type)?.kind === 'scalar' && !['String', 'ID', 'Boolean'].includes(field.type);
+  if (isCounter && !key.includes(field)) return field;
+  const message = `"${coordinate(field)}" cannot be the version: a version counts up from 1, and is not part of the key. Name an Int field.`;
+  context.problems.add('INVALID_CONFIG', message, version.node);
+  return undefined;
+}
+
+/** The field that a setting names, which must hold one scalar or enum value. */
+function singleField(
+  type: SourceType,
+  name: Written,
+  role: string,
+  { types, problems }: Context,
+): SourceField | undefined {
+  const fields = types.fieldsOf(type);
+  const field = fields.get(name.value);
+  if (field && isSingle(field, types)) return field;
+  if (field) {
+    const message = `"${coordinate(field)}" cannot be the ${role}. Name a field that holds one scalar or enum value.`;
+    problems.add('INVALID_CONFIG', message, name.node);
+  } else {
+    const hint = suggest(name.value, fields.keys()) || ' Name one of its fields.';
+    problems.add(
+      'UNKNOWN_FIELD',
+      `${type.name} has no field "${name.value}" to be its ${role}.${hint}`,
+      name.node,
+    );
+  }
+  return undefined;
+}
+
+export function isSingle(field: SourceField, types: SourceTypes): boolean {
+  return field.listDepth === 0 && isLeaf(types.get(field.type));
+}
+
+function defaultKey(type: SourceType, types: SourceTypes): SourceField[] {
+  const fields = types.fieldsOf(type);
+  const singles = (names: readonly string[]): SourceField[] =>
+    names.flatMap((name) => {
+      const field = fields.get(name);
+      return field && isSingle(field, types) ? [field] : [];
+    });
+  const [id] = singles(['id', '_id']);
+  if (id) return [id];
+  const selections = federationKeys(type);
+  const selection = selections.find((each) => !each.includes('{')) ?? selections[0];
+  return selection === undefined ? [] : singles(topLevelNames(selection));
+}
+
+function federationKeys(type: SourceType): string[] {
+  return type.nodes
+    .flatMap((node) => node.directives ?? [])
+    .filter(({ name }) => name.value === 'key')
+    .flatMap((directive) => directive.arguments ?? [])
+    .flatMap(({ name, value }) =>
+      name.value === 'fields' && value.kind === Kind.STRING ? [value.value] : [],
+    );
+}
+
+function topLevelNames(selection: string): string[] {
+  let depth = 0;
+  return (selection.match(/\w+|[{}]/g) ?? []).filter((token) => {
+    if (token === '{') depth++;
+    else if (token === '}') depth--;
+    else return depth === 0;
+    return false;
+  });
+}

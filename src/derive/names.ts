@@ -1,0 +1,99 @@
+import { type InputValueDefinitionNode, print } from 'graphql';
+import type { Context, Draft } from './draft.js';
+import { isAbstract, isOneOfInput } from './source-types.js';
+import { fieldDefinition } from './to-definition.js';
+
+/** Gives every published draft its name, and knows which drafts share one. */
+export class Names {
+  /** The first of each list is the one that is printed. */
+  readonly drafts = new Map<string, Draft[]>();
+  /** Drafts that came out the same as the hand-written input they derive from, and reuse it. */
+  readonly reused: Draft[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  /** Names one round's drafts, whose children are among them or were named before. */
+  assign(drafts: readonly Draft[]): void {
+    const hopeful = new Set<Draft>();
+    for (const draft of drafts) {
+      const twin = this.twinName(draft);
+      draft.name ||= draft.request.config?.name?.value ?? twin ?? this.standardName(draft);
+      if (draft.name === twin && !draft.request.config?.name) hopeful.add(draft);
+    }
+    // Types in a cycle have the same shape if nothing shows otherwise, so assume it and retract.
+    for (let size = -1; size !== hopeful.size; ) {
+      size = hopeful.size;
+      for (const draft of hopeful) {
+        if (this.shapeOf(draft) === this.twinShape(draft)) continue;
+        draft.name = this.standardName(draft);
+        hopeful.delete(draft);
+      }
+    }
+    for (const draft of drafts) {
+      if (hopeful.has(draft) && !draft.isTouched) this.reused.push(draft);
+      else this.register(draft);
+    }
+  }
+
+  /** Reports each name that two shapes, or a derived and a hand-written type, would share. */
+  checkCollisions(): void {
+    const { types, problems } = this.context;
+    for (const [name, [first, ...others]] of this.drafts) {
+      // A declared name that is taken was reported when it was read.
+      if (!first || (first.request.isRoot && types.get(name))) continue;
+      const shape = others.length > 0 && this.shapeOf(first);
+      const rival = others.find((other) => this.shapeOf(other) !== shape);
+      const culprit = types.get(name) ? first : rival;
+      if (!culprit) continue;
+      const { spec, place } = culprit.request;
+      const type = culprit.source.name;
+      const holder = types.get(name)
+        ? 'a hand-written type has that name'
+        : `${first.request.spec.name} needs that name for another shape`;
+      const message = `${spec.name} derives ${name} from ${type}, but ${holder}. Give it its own with children: [{ of: "${type}", name: "…" }] (with field, if it is for one field), reuse a declared input with use, or change suffixes.`;
+      problems.add('NAME_COLLISION', message, place);
+    }
+  }
+
+  private register(draft: Draft): void {
+    const sharing = this.drafts.get(draft.name);
+    if (!sharing) this.drafts.set(draft.name, [draft]);
+    else if (draft.request.isRoot) sharing.unshift(draft);
+    else sharing.push(draft);
+  }
+
+  private standardName({ request: { scope, flavor }, source, isTouched }: Draft): string {
+    const { partial, complete } = this.context.config.suffixes;
+    const suffix = flavor === 'patch' ? partial : complete;
+    if (!isTouched) return source.name + suffix;
+    const ending = [partial, complete]
+      .sort((a, b) => b.length - a.length)
+      .find((each) => scope.name.endsWith(each));
+    return scope.name.slice(0, scope.name.length - (ending?.length ?? 0)) + source.name + suffix;
+  }
+
+  /** The existing input that a child turns out to be if it has the same shape. */
+  private twinName({ request: { scope, flavor, isRoot }, source, isTouched }: Draft): string | undefined {
+    if (isRoot) return undefined;
+    if (isTouched) return scope.root?.source === source ? scope.name : undefined;
+    return source.kind === 'input' && flavor !== 'patch' ? source.name : undefined;
+  }
+
+  private twinShape({ request: { scope }, source, isTouched }: Draft): string {
+    if (isTouched && scope.root) return this.shapeOf(scope.root);
+    const fields = [...this.context.types.fieldsOf(source).values()];
+    return printShape(
+      isOneOfInput(source),
+      fields.map(({ node }) => node as InputValueDefinitionNode),
+    );
+  }
+
+  private shapeOf(draft: Draft): string {
+    const fields = draft.fields.map((field) => fieldDefinition(field, this.context.types));
+    return printShape(isAbstract(draft.source) || isOneOfInput(draft.source), fields);
+  }
+}
+
+function printShape(isOneOf: boolean, fields: readonly InputValueDefinitionNode[]): string {
+  return [isOneOf, ...fields.map(({ description: _, ...field }) => print(field))].join('\n');
+}

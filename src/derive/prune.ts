@@ -1,0 +1,62 @@
+import { type Context, type Draft, type DraftField, holdsEntities, type Reason } from './draft.js';
+import { leadingTo } from './leading-to.js';
+import { isAbstract, isStored } from './source-types.js';
+
+/** Leaves out fields that lead to nothing writable, and lists that could not be replaced without loss. */
+export function prune(drafts: readonly Draft[], context: Context): void {
+  const parents = drafts.filter((draft) => draft.fields.some((field) => field.child));
+  dropEmpty(drafts, parents);
+  markLossy(drafts, context);
+  let dropped = false;
+  for (const draft of parents) {
+    dropped = drop(draft, 'lossy', (field) => wouldErase(draft, field)) || dropped;
+  }
+  if (dropped) dropEmpty(drafts, parents);
+  for (const draft of leadingTo(drafts, (each) => each.isTouched || each.fields.some(usesByConfig))) {
+    draft.isTouched = true;
+  }
+  for (const draft of drafts) draft.isBuilt = true;
+}
+
+export function markLossy(drafts: readonly Draft[], context: Context): void {
+  for (const draft of leadingTo(drafts, (each) => each.isLossy || lacksStoredField(each, context))) {
+    draft.isLossy = true;
+  }
+}
+
+/** Whether replacing this list would erase stored fields that the client cannot send back. */
+export function wouldErase({ request }: Draft, { source, child, rule, unwritten }: DraftField): boolean {
+  if (request.flavor === 'whole' || !source?.listDepth || !child?.isLossy || unwritten) return false;
+  return !rule?.replace && !holdsEntities(child);
+}
+
+function usesByConfig(field: DraftField): boolean {
+  return field.use !== undefined && field.rule?.config !== undefined;
+}
+
+function lacksStoredField({ source, leftOut }: Draft, { types }: Context): boolean {
+  if (isAbstract(source)) return leftOut.length > 0;
+  return leftOut.some(
+    (field) => field.reason !== 'discriminator' && field.source && isStored(field.source, types),
+  );
+}
+
+function dropEmpty(drafts: readonly Draft[], parents: readonly Draft[]): void {
+  const filled = leadingTo(drafts, ({ fields, isBuilt }) =>
+    fields.some((field) => isBuilt || (!field.child && field.kind !== 'remove')),
+  );
+  for (const draft of parents) drop(draft, 'empty', ({ child }) => child !== undefined && !filled.has(child));
+  for (const draft of drafts) if (!filled.has(draft)) draft.fields = [];
+}
+
+function drop(draft: Draft, reason: Reason, test: (field: DraftField) => boolean): boolean {
+  const dropped = draft.fields.filter(test);
+  if (dropped.length === 0) return false;
+  for (const { name, source, picked, child, body } of dropped) {
+    // A body field that stands in for it asks for it as plainly as a pick does.
+    const asked = picked ?? (body && { value: name, node: body.name });
+    draft.leftOut.push({ name, source, reason, picked: asked, child });
+  }
+  draft.fields = draft.fields.filter((field) => !dropped.includes(field));
+  return true;
+}

@@ -1,0 +1,68 @@
+import type { DeriveErrorCode } from '../config/derive-error.js';
+import type { LeftOut, Reason } from './draft.js';
+
+/** Why a field is left out, as words that follow "which". */
+export function explainReason({ reason, source }: LeftOut): string {
+  const type = source?.type;
+  switch (reason) {
+    case 'unpicked':
+      return 'is not picked';
+    case 'omitted':
+      return 'is omitted';
+    case 'discriminator':
+      return 'is the discriminator';
+    case 'reserved':
+      return 'has a name that GraphQL reserves';
+    case 'readonly':
+      return 'is @readonly';
+    case 'computed':
+      return 'is @computed';
+    case 'arguments':
+      return 'takes arguments';
+    case 'guarded':
+      return `is guarded by @${source?.guard}`;
+    case 'root':
+      return `leads to the root operation type ${type}`;
+    case 'entity':
+      return type
+        ? `holds ${type} entities, but no child config names ${type}`
+        : 'is an entity that no child config covers';
+    case 'nested':
+      return `holds ${type} entities in nested lists`;
+    case 'empty':
+      return type ? `leads to ${type}, where nothing is writable` : 'has nothing writable';
+    case 'lossy':
+      return `is a list of ${type} values with stored fields that the input cannot carry, so replacing it would erase them`;
+    case 'broken':
+      return 'has an unknown type';
+  }
+}
+
+/** How to get the field into the input, or what to do instead. */
+export function fixFor({ reason, source }: LeftOut): string {
+  const type = source?.type;
+  switch (reason) {
+    case 'unpicked':
+    case 'computed':
+    case 'arguments':
+    case 'guarded':
+      return 'Pick it, or do not name it.';
+    case 'readonly':
+      return 'Do not name it, or take @readonly off the field.';
+    case 'entity':
+      return `To edit them, add children: [{ of: "${type}" }]. To point at existing ones, add mode: LINK to it.`;
+    case 'empty':
+      return `Do not name it, or open a field of ${type} with children: [{ of: "${type}", pick: […] }].`;
+    case 'lossy':
+      return `To accept that, add children: [{ of: "${type}", mode: REPLACE }]. To edit items in place, give ${type} a key.`;
+    default:
+      return 'Do not name it.';
+  }
+}
+
+/** The error for picking a field that is left out for this reason. */
+export function codeForPicking(reason: Reason): DeriveErrorCode {
+  if (reason === 'readonly') return 'READONLY_FIELD';
+  if (reason === 'entity' || reason === 'lossy') return 'MISSING_CHILD_CONFIG';
+  return reason === 'empty' ? 'EMPTY_INPUT' : 'INVALID_CONFIG';
+}
