@@ -1,0 +1,62 @@
+import type { Change } from './change.js';
+import type { Path } from './patch-error.js';
+
+/** Connects patches to a store. Only `describe` and `save` are needed where entities are plain objects. */
+export interface Adapter {
+  /** How the store keeps one property of an entity. */
+  describe(place: Place, property: string): Storage;
+  /** Saves a root and what changed below it, whole or not at all. The entities already hold their new values. */
+  save(row: Row, changes: readonly Change[]): Promise<void>;
+  /** A relation as an array, an entity or `null`; `undefined` if it is not loaded. Default: the property. */
+  read?(entity: object, property: string): unknown;
+  /** Sets a relation to what `read` should give, and returns how to undo that. Default: assigns it. */
+  write?(entity: object, property: string, value: unknown): () => void;
+  /** A blank object of a type, for a property of `parent` or as a root. Default: `{}`. */
+  create?(type: string, parent?: Place, property?: string): object | undefined;
+  /** The entities of a type whose `key` property is among `ids`, for links without a `load`. */
+  load?(type: string, ids: readonly string[], key: string): Promise<readonly object[]>;
+}
+
+/**
+ * - `column`: part of the entity's own row; embedded objects and JSON too.
+ * - `default`: a column that the store fills in when a new row leaves it unset.
+ * - `relation`: holds entities with rows of their own.
+ * - `parent`: ties the entity to the parent that it was reached through. Writing it is refused.
+ * - `none`: not stored, such as a getter. Writing it is refused.
+ */
+export type Storage = 'column' | 'default' | 'relation' | 'parent' | 'none';
+
+/** An object, and how the patch reached it. */
+export interface Place {
+  /** Its GraphQL type. */
+  readonly type: string;
+  readonly entity: object;
+  readonly parent: Place | undefined;
+  /** The parent's property that holds it. */
+  readonly property: string | undefined;
+}
+
+/** The changes to one stored entity, and to those below it. */
+export interface Row extends Place {
+  /** An `update` may have no columns, and only lead to changed children. */
+  readonly op: 'create' | 'update' | 'remove';
+  readonly parent: Row | undefined;
+  /** Within the input, for errors. */
+  readonly path: Path;
+  /** The properties of its key. On a new row they are set only if the client or a factory chose them. */
+  readonly key: readonly string[];
+  /** For an `update`: the properties to write, the version among them. */
+  readonly columns: readonly string[];
+  /** The row may only be written or removed while it still has this version. */
+  readonly version: { readonly property: string; readonly before: unknown; readonly path: Path } | undefined;
+  readonly relations: readonly RelationChange[];
+}
+
+export interface RelationChange {
+  readonly property: string;
+  /** Removed children first, then the others. */
+  readonly rows: readonly Row[];
+  readonly link: readonly object[];
+  /** Empty when a to-one link that was not loaded is set or cleared. */
+  readonly unlink: readonly object[];
+}

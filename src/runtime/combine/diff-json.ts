@@ -1,0 +1,24 @@
+import { equal } from '../equal.js';
+import { define } from '../properties.js';
+import { step, type Trail } from '../trail.js';
+import { type Data, entryOf, isPlainData, type Walk } from '../walk.js';
+
+/** The RFC 7396 patch that turns `before` into `after`. */
+export function diffJson(walk: Walk, before: unknown, after: unknown, trail: Trail): unknown {
+  if (!isPlainData(after)) return after;
+  walk.enter(trail);
+  const old = isPlainData(before) ? before : {};
+  const patch: Data = {};
+  for (const key of Object.keys(old)) if (entryOf(after, key) === undefined) define(patch, key, null);
+  for (const [key, value] of Object.entries(after)) {
+    if (value === undefined || equal(entryOf(old, key), value)) continue;
+    if (value !== null) define(patch, key, diffJson(walk, entryOf(old, key), value, step(trail, key)));
+    else
+      walk.report(
+        'INVALID_VALUE',
+        step(trail, key),
+        'Merged JSON cannot store null, which deletes a member. Leave the member out.',
+      );
+  }
+  return patch;
+}

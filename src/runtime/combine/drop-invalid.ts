@@ -1,0 +1,53 @@
+import type { Limits } from '../../model/model.js';
+import { checkInput } from '../check.js';
+import type { Path } from '../patch-error.js';
+import type { Input } from '../prepare.js';
+import { ROOT } from '../trail.js';
+import { type Data, Walk } from '../walk.js';
+
+/** A draft without the fields that `check` would refuse; `undefined` if nothing of it can be used. */
+export function dropInvalid(input: Input, limits: Limits, draft: unknown): Data | undefined {
+  const walk = new Walk(limits, true, Number.POSITIVE_INFINITY);
+  checkInput(walk, input, draft, ROOT);
+  if (!walk.issues) return draft as Data;
+
+  const copies = new Set<unknown>();
+  const own = (value: unknown): Data => {
+    const copy = copies.has(value) ? value : Array.isArray(value) ? [...value] : { ...(value as Data) };
+    copies.add(copy);
+    return copy as Data;
+  };
+  const result = own(draft);
+  for (const { path } of walk.issues) {
+    const keys = path.slice(0, fieldToDrop(input, path));
+    const last = keys.pop();
+    if (last === undefined) return undefined;
+    let holder: Data | undefined = result;
+    for (const key of keys) {
+      if (holder?.[key] === undefined) holder = undefined;
+      else holder = holder[key] = own(holder[key]);
+    }
+    if (holder) delete holder[last];
+  }
+  return result;
+}
+
+/**
+ * How much of the path leads to the field that has to go. A key, `_remove`, a branch or an item
+ * cannot go alone, as what is left would mean something else; the field around it goes instead.
+ */
+function fieldToDrop(root: Input, path: Path): number {
+  let input: Input | undefined = root;
+  let length = 0;
+  for (const [index, key] of path.entries()) {
+    if (typeof key === 'number' || !input) continue;
+    if (input.isUnion) {
+      input = input.members.find(({ branch }) => branch === key)?.input;
+      continue;
+    }
+    const kind = input.byName.get(key)?.kind;
+    if (kind !== 'key' && kind !== 'remove' && !input.isOneOf) length = index + 1;
+    input = input.byName.get(key)?.input;
+  }
+  return length;
+}

@@ -1,0 +1,226 @@
+import type { Limits } from '../../model/model.js';
+import { suggest } from '../../model/suggest.js';
+import { checkInput } from '../check.js';
+import { equal, equalScalars } from '../equal.js';
+import { type Item, memberKey, openItem } from '../items.js';
+import { givenKey, keyText } from '../keys.js';
+import type { MergeOptions } from '../patch-types.js';
+import type { ChildField, Field, Input } from '../prepare.js';
+import { define, given } from '../properties.js';
+import { ROOT, step, type Trail } from '../trail.js';
+import { type Data, isPlainData, Walk } from '../walk.js';
+import { dropInvalid } from './drop-invalid.js';
+import { unique } from './unique.js';
+
+/** One input that does what `values` do in turn. */
+export function merge(
+  input: Input,
+  limits: Limits,
+  values: readonly unknown[],
+  options: MergeOptions = {},
+): Data {
+  checkOptions(values, options);
+  const drafts = values.flatMap((value) => {
+    // `{}` is neutral, also where a union would want a branch.
+    if (isPlainData(value) && Object.values(value).every((each) => each === undefined)) return [];
+    if (options.ignoreInvalid) return dropInvalid(input, limits, value) ?? [];
+    const walk = new Walk(limits, true);
+    checkInput(walk, input, value, ROOT);
+    walk.finish();
+    return [value as Data];
+  });
+  const merger = new Merger(limits, options);
+  const merged = drafts.length > 0 ? merger.objects(input, drafts, ROOT) : {};
+  merger.finish();
+  return merged;
+}
+
+function checkOptions(values: unknown, options: MergeOptions): void {
+  if (!Array.isArray(values)) throw new TypeError('merge takes an array of inputs.');
+  const known = ['overwrite', 'lists', 'ignoreInvalid'];
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown) throw new TypeError(`merge has no option "${unknown}".${suggest(unknown, known)}`);
+  if (![undefined, 'replace', 'concat', 'union'].includes(options.lists)) {
+    throw new TypeError(`The option "lists" must be 'replace', 'concat' or 'union'.`);
+  }
+}
+
+const AFTER_CLEARING = 'One input cannot both clear this and fill it afresh. Apply them in turn.';
+
+/** Each method takes what all the inputs say about one place, so the work is linear in their size. */
+class Merger extends Walk {
+  constructor(
+    limits: Limits,
+    private readonly options: MergeOptions,
+  ) {
+    super(limits, true);
+  }
+
+  objects(input: Input, values: readonly unknown[], trail: Trail): Data {
+    const items = values.map((value) => this.open(input, value));
+    const { member } = items.at(-1) as Item;
+    const { branch } = member;
+    if (items.some((item) => item.member !== member)) {
+      this.conflict(
+        trail,
+        `One input cannot change which member of ${input.type} this is, and then change it again. Apply them in turn.`,
+      );
+      return {};
+    }
+    const fields = this.fields(
+      member.input,
+      items.map(({ value }) => value),
+      branch ? step(trail, branch) : trail,
+    );
+    return branch ? { [branch]: fields } : fields;
+  }
+
+  private fields(input: Input, objects: readonly Data[], trail: Trail): Data {
+    const merged: Data = {};
+    const { remove } = input;
+    const removal = remove ? objects.findIndex((object) => given(object, remove) === true) : -1;
+    if (remove && removal !== -1 && objects.slice(removal).some((object) => given(object, remove) !== true)) {
+      this.conflict(trail, `One input cannot both remove this ${input.type} and change it afterwards.`);
+    }
+    let losesEdits = false;
+    for (const field of input.fields) {
+      const values = objects.map((object) => given(object, field)).filter((value) => value !== undefined);
+      if (values.length === 0) continue;
+      const at = step(trail, field.name);
+      if (field.kind === 'key' || field.kind === 'version')
+        merged[field.name] = this.identity(field, values, at);
+      else if (removal <= 0 || field === remove) merged[field.name] = this.field(field, values, at);
+      else losesEdits = true;
+    }
+    if (losesEdits) this.overwrite(trail);
+    return merged;
+  }
+
+  /** The first version is the one that the stored entity must have. Keys must all agree. */
+  private identity(field: Field, values: readonly unknown[], trail: Trail): unknown {
+    const present = values.filter((value) => value !== null);
+    const differs = present.some((value) => keyText(value) !== keyText(present[0]));
+    if (differs && field.kind === 'key')
+      this.conflict(trail, 'The inputs have different keys, so they are for different entities.');
+    else if (differs) this.overwrite(trail);
+    return present[0] ?? null;
+  }
+
+  private field(field: Field, all: readonly unknown[], trail: Trail): unknown {
+    if (field.kind === 'json') return this.json(all, trail);
+    const isKeyed = field.input?.holdsEntities && field.list.length > 0;
+    const cleared = all.lastIndexOf(null);
+    const values = all.slice(cleared + 1);
+    if (cleared !== -1 && all.some((value) => value !== null)) this.overwrite(trail);
+    if (values.length === 0) return null;
+    if (field.list.length > 0 && !isKeyed) return this.unkeyed(field, values as unknown[][], trail);
+    if (!field.input) return this.last(values, trail, (a, b) => equalScalars(field, a, b));
+
+    const child = field as ChildField;
+    if (isKeyed && field.replace)
+      return this.replaced(
+        child,
+        all.map((list) => (list as unknown[] | null) ?? []),
+        trail,
+      );
+    const isWhole = (value: unknown): boolean => {
+      const { member } = this.open(child.input, value);
+      return !member.isEntity && (member.replace ?? field.replace);
+    };
+    const start = isKeyed ? -1 : values.findLastIndex(isWhole);
+    if (start === -1 && cleared !== -1 && this.options.overwrite !== false)
+      this.conflict(trail, AFTER_CLEARING);
+    if (isKeyed) return this.keyed(child, values as unknown[][], trail);
+    if (start !== -1) this.last(values.slice(0, start + 1), trail, equal);
+    return this.objects(child.input, values.slice(Math.max(start, 0)), trail);
+  }
+
+  private unkeyed(field: Field, lists: readonly unknown[][], trail: Trail): unknown {
+    const { lists: mode = 'replace' } = this.options;
+    const joined = mode === 'replace' ? (this.last(lists, trail, equal) as unknown[]) : lists.flat();
+    const copy = (value: unknown, level: number): unknown => {
+      if (value == null) return null;
+      if (level < field.list.length) return (value as unknown[]).map((each) => copy(each, level + 1));
+      return field.input ? this.objects(field.input, [value], trail) : value;
+    };
+    const items = copy(joined, 0) as unknown[];
+    // A link twice would be refused.
+    if (field.kind === 'link') return unique(items, keyText);
+    return mode === 'union' ? unique(items) : items;
+  }
+
+  private keyed(field: ChildField, lists: readonly unknown[][], trail: Trail): Data[] {
+    const groups = new Map<unknown, unknown[]>();
+    for (const value of lists.flat()) {
+      const key = this.keyOf(field, value) ?? Symbol();
+      if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+    }
+    return Array.from(groups.values(), (group, index) =>
+      this.objects(field.input, group, step(trail, index)),
+    );
+  }
+
+  /** Under REPLACE the last list says which children there are. The earlier ones add their edits. */
+  private replaced(field: ChildField, lists: readonly unknown[][], trail: Trail): Data[] {
+    const keys = lists.map((list) => list.map((value) => this.keyOf(field, value) ?? value));
+    this.last(keys, trail, equal);
+    const edits = new Map<unknown, unknown[]>();
+    for (const [at, list] of lists.entries()) {
+      for (const [index, value] of list.entries()) {
+        const key = keys[at]?.[index];
+        if (typeof key === 'string' && !edits.get(key)?.push(value)) edits.set(key, [value]);
+      }
+    }
+    return (lists.at(-1) as unknown[]).map((value, index) => {
+      const group = edits.get(keys.at(-1)?.[index]);
+      if (group && group.length < lists.length && this.options.overwrite !== false) {
+        this.conflict(
+          step(trail, index),
+          'An earlier input leaves this item out, which removes it. Apply them in turn.',
+        );
+      }
+      return this.objects(field.input, group ?? [value], step(trail, index));
+    });
+  }
+
+  /** Joins RFC 7396 patches. */
+  private json(values: readonly unknown[], trail: Trail): unknown {
+    if (!values.every(isPlainData)) {
+      const last = this.last(values, trail, equal);
+      if (isPlainData(last) && this.options.overwrite !== false) this.conflict(trail, AFTER_CLEARING);
+      return last;
+    }
+    const members = new Map<string, unknown[]>();
+    for (const [key, value] of values.flatMap((object) => Object.entries(object))) {
+      if (value !== undefined && !members.get(key)?.push(value)) members.set(key, [value]);
+    }
+    const merged: Data = {};
+    for (const [key, each] of members) define(merged, key, this.json(each, step(trail, key)));
+    return merged;
+  }
+
+  private last(values: readonly unknown[], trail: Trail, same: (a: unknown, b: unknown) => boolean): unknown {
+    const last = values.at(-1);
+    if (this.options.overwrite === false && values.some((value) => !same(value, last))) this.overwrite(trail);
+    return last;
+  }
+
+  private overwrite(trail: Trail): void {
+    if (this.options.overwrite === false)
+      this.conflict(trail, 'The inputs give different values. Choose one.');
+  }
+
+  private conflict(trail: Trail, message: string): void {
+    this.report('MERGE_CONFLICT', trail, message);
+  }
+
+  private open(input: Input, value: unknown): Item {
+    return openItem(this, input, value, ROOT) as Item;
+  }
+
+  private keyOf({ input }: ChildField, value: unknown): string | undefined {
+    const item = this.open(input, value);
+    const key = item.member.isEntity && givenKey(this, item.member.input, item.value, ROOT);
+    return typeof key === 'string' ? memberKey(item.member, key) : undefined;
+  }
+}

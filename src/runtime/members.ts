@@ -1,0 +1,45 @@
+import { keyText } from './keys.js';
+import type { PatchOptions } from './patch-options.js';
+import type { Input, Member } from './prepare.js';
+import { readProperty } from './properties.js';
+import type { Data } from './walk.js';
+
+/** Which member of its input a stored object is, if anything says. */
+export function findMember(
+  { members, isUnion, type }: Input,
+  object: Data,
+  { typeOf }: PatchOptions,
+): Member | undefined {
+  if (!isUnion) return members[0];
+  const tagged = members.find(
+    ({ discriminator, tag }) => discriminator && keyText(readProperty(object, discriminator)) === String(tag),
+  );
+  if (tagged) return tagged;
+  const name = typeOf?.(object, type) ?? object.__typename;
+  const named = members.find((member) => member.type === name);
+  if (named) return named;
+  for (
+    let at = Object.getPrototypeOf(object);
+    at && at !== Object.prototype;
+    at = Object.getPrototypeOf(at)
+  ) {
+    const className = at.constructor?.name;
+    const member = members.find((each) => each.type === className);
+    if (member) return member;
+  }
+  return undefined;
+}
+
+/** The same, where a wrong guess would lose data. */
+export function memberOf(input: Input, object: Data, options: PatchOptions): Member {
+  const member = findMember(input, object, options) ?? (input.members.length === 1 && input.members[0]);
+  if (member) return member;
+  throw new TypeError(
+    `Cannot tell which member of ${input.type} a stored object is. Give it a __typename, add a discriminator to the child config, or pass the typeOf option.`,
+  );
+}
+
+/** Marks a new object so that it can be told later. */
+export function markMember(union: Input, member: Member, object: Data, options: PatchOptions): void {
+  if (!member.discriminator && findMember(union, object, options) !== member) object.__typename = member.type;
+}

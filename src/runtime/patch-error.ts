@@ -1,0 +1,51 @@
+import { GraphQLError } from 'graphql';
+
+export type IssueCode =
+  | 'NULL_NOT_ALLOWED'
+  | 'KEY_MISMATCH'
+  | 'NOT_FOUND'
+  | 'DUPLICATE_KEY'
+  | 'MISSING_FIELD'
+  | 'VERSION_CONFLICT'
+  | 'NOT_ALLOWED'
+  | 'UNKNOWN_FIELD'
+  | 'INVALID_VALUE'
+  | 'LIMIT_EXCEEDED'
+  | 'MERGE_CONFLICT';
+
+/** A place within the input: `['pets', 1, 'name']`. */
+export type Path = readonly (string | number)[];
+
+export interface Issue {
+  readonly code: IssueCode;
+  readonly path: Path;
+  readonly message: string;
+}
+
+/** A refused input. It is a `GraphQLError`, so servers pass it to the client unmasked. */
+export class PatchError extends GraphQLError {
+  readonly issues: readonly Issue[];
+
+  /** `within` says where the input stands in a field's arguments. It only goes into the message. */
+  constructor(issues: readonly Issue[], within: Path = []) {
+    super(summarize(issues, within), { extensions: { code: 'BAD_USER_INPUT', issues } });
+    this.name = 'PatchError';
+    this.issues = issues;
+  }
+}
+
+function summarize(issues: readonly Issue[], within: Path): string {
+  const shown = issues.slice(0, 3).map(({ path, message }) => {
+    const place = printPath([...within, ...path]);
+    return place ? `${place.length > 200 ? `${place.slice(0, 200)}…` : place}: ${message}` : message;
+  });
+  if (issues.length > 3) shown.push(`(${issues.length - 3} more in "issues".)`);
+  return shown.join(' ');
+}
+
+/** `pets[1].name` */
+export function printPath(path: Path): string {
+  return path
+    .map((key, index) => (typeof key === 'number' ? `[${key}]` : index > 0 ? `.${key}` : key))
+    .join('');
+}

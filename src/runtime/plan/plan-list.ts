@@ -1,0 +1,208 @@
+import { checkItem } from '../check.js';
+import { type Item, memberKey, openList, readItems } from '../items.js';
+import { keyTrail, storedKey } from '../keys.js';
+import { memberOf } from '../members.js';
+import type { ChildField, Field, Member } from '../prepare.js';
+import { sameValues } from '../same-values.js';
+import { step, type Trail, toPath } from '../trail.js';
+import type { Data } from '../walk.js';
+import type { Plan, Target } from './plan.js';
+import { removeEntity, updateEntity } from './plan-entity.js';
+import { build, createEntity, notFound } from './plan-new.js';
+import { checkpoint, discard } from './plan-values.js';
+
+type Children = readonly (Data | null | undefined)[];
+
+/** Plans a field that holds a list of entities. */
+export function planList(plan: Plan, parent: Target, field: ChildField, value: unknown): void {
+  const trail = step(parent.trail, field.name);
+  const list = value ?? [];
+  if (!openList(plan, list, trail)) return;
+  const before = plan.readLoaded(parent, field);
+  const children = asList(parent, field, before);
+  const { items, byKey } = readItems(plan, field, list, trail);
+  locate(plan, field, children, byKey);
+
+  const start = plan.changes.length;
+  const replaces = field.replace || value === null;
+  const after = (replaces ? replaceItems : mergeItems)(
+    plan,
+    parent,
+    field,
+    children,
+    items,
+    trail,
+    value === null,
+  );
+  writeList(plan, parent, field, before, value === null ? null : after, plan.changes.length > start);
+}
+
+export function asList(parent: Target, field: Field, stored: unknown): Children {
+  if (stored == null || Array.isArray(stored)) return stored ?? [];
+  throw new TypeError(
+    `"${parent.type}.${field.property}" should hold an array. For an ORM's collections, pass its adapter.`,
+  );
+}
+
+/** Writes a list of entities or links, if it differs. `after` is `before` itself where nothing moved. */
+export function writeList(
+  plan: Plan,
+  parent: Target,
+  field: Field,
+  before: unknown,
+  list: Children | null,
+  isRecorded: boolean,
+): void {
+  // A store's relation is empty, never null.
+  const after = list ?? (plan.storageOf(parent, field.property) === 'relation' ? [] : null);
+  if (after === before) return;
+  if (
+    Array.isArray(before) &&
+    after?.length === before.length &&
+    after.every((child, index) => child === before[index])
+  )
+    return;
+  if (isRecorded) plan.write(parent, field, before, after);
+  else plan.set(parent, field, before, after);
+}
+
+/** Records a `reorder` if the children that stay are in another order. */
+export function noteOrder(
+  plan: Plan,
+  parent: Target,
+  trail: Trail,
+  indexes: readonly number[],
+  before: unknown,
+  after: Children,
+): void {
+  const isAppendOnly = indexes.every((index, at) => {
+    const previous = indexes[at - 1];
+    return index === -1 || previous === undefined || (previous !== -1 && previous < index);
+  });
+  if (!isAppendOnly) plan.change('reorder', toPath(trail), parent.type, parent, before, after);
+}
+
+/** Finds the child for each key in one scan, which ends as soon as all are found. */
+function locate(
+  { options }: Plan,
+  { input }: ChildField,
+  children: Children,
+  byKey: ReadonlyMap<string, Item>,
+): void {
+  let missing = byKey.size;
+  for (let index = 0; missing > 0 && index < children.length; index++) {
+    const child = children[index];
+    if (!child) continue;
+    const member = input.isUnion ? memberOf(input, child, options) : (input.members[0] as Member);
+    const key = member.isEntity && member.input ? storedKey(member.input, child, options) : undefined;
+    const item = key === undefined ? undefined : byKey.get(memberKey(member, key));
+    if (item?.index !== -1) continue;
+    item.index = index;
+    missing--;
+  }
+}
+
+/** Plans one item. Returns the child that the list has for it afterwards. */
+function planItem(
+  plan: Plan,
+  parent: Target,
+  field: ChildField,
+  children: Children,
+  item: Item,
+): Data | undefined {
+  const { member, trail, action } = item;
+  const child = item.index === -1 ? undefined : (children[item.index] as Data);
+  if (action === 'refused' || action === 'remove') {
+    checkItem(plan, item);
+    if (action === 'refused') return child;
+    if (child) removeEntity(plan, parent, field, member, child, trail, item);
+    else plan.report('NOT_FOUND', keyTrail(member.input, trail), notFound(member.type));
+    return undefined;
+  }
+  if (child) {
+    updateEntity(plan, field, plan.target(parent, field, member.input, child, 'existing', trail), item);
+    return child;
+  }
+  if (member.isEntity) return createEntity(plan, parent, field, item);
+  const { entity } = build(plan, parent, field, field.input, item);
+  plan.change('create', toPath(trail), member.type, parent, undefined, entity);
+  return entity;
+}
+
+function mergeItems(
+  plan: Plan,
+  parent: Target,
+  field: ChildField,
+  children: Children,
+  items: readonly Item[],
+): Children {
+  let added: Data[] | undefined;
+  let removed: Set<number> | undefined;
+  for (const item of items) {
+    const child = planItem(plan, parent, field, children, item);
+    if (child && item.index === -1) {
+      added ??= [];
+      added.push(child);
+    } else if (!child && item.index !== -1) {
+      removed ??= new Set();
+      removed.add(item.index);
+    }
+  }
+  const kept = removed ? children.filter((_, index) => !removed.has(index)) : children;
+  return added ? kept.concat(added) : kept;
+}
+
+function replaceItems(
+  plan: Plan,
+  parent: Target,
+  field: ChildField,
+  children: Children,
+  items: readonly Item[],
+  trail: Trail,
+  clears: boolean,
+): Children {
+  const { input } = field;
+  const mentioned = new Set(items.map((item) => item.index));
+  const after: Data[] = [];
+  const indexes: number[] = [];
+  // Values among the entities have no key, so the nth one given is held against the nth one stored.
+  const values = children
+    .flatMap((child, index) => (child && !memberOf(input, child, plan.options).isEntity ? [index] : []))
+    .reverse();
+  for (const item of items) {
+    const undo = item.member.isEntity ? undefined : checkpoint(plan);
+    const child = planItem(plan, parent, field, children, item);
+    const twin = undo && values.pop();
+    const isSame = twin !== undefined && sameValues(input, children[twin], child, plan.options);
+    if (isSame) {
+      undo?.();
+      mentioned.add(twin);
+    }
+    if (!child) continue;
+    after.push(isSame ? (children[twin] as Data) : child);
+    indexes.push(isSame ? twin : item.index);
+  }
+  const hidden: [Data, number][] = [];
+  for (const [index, child] of children.entries()) {
+    if (!child || mentioned.has(index)) continue;
+    const member = memberOf(input, child, plan.options);
+    // The client cannot name an entity that has no branch, so leaving it out does not mean "remove".
+    if (member.isEntity && !member.input && !clears) hidden.push([child, index]);
+    else if (!discard(plan, parent, field, child, trail))
+      plan.change('remove', toPath(trail), member.type, parent, child, undefined);
+  }
+  const result = withHidden(after, hidden);
+  noteOrder(plan, parent, trail, indexes, children, result);
+  return result;
+}
+
+/** Puts children back at the positions that they had, as far as the list reaches. */
+function withHidden(shown: readonly Data[], hidden: readonly [Data, number][]): Data[] {
+  const result: Data[] = [];
+  let next = 0;
+  for (const [child, index] of hidden) {
+    while (result.length < index && next < shown.length) result.push(shown[next++] as Data);
+    result.push(child);
+  }
+  return result.concat(shown.slice(next));
+}

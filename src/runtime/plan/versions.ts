@@ -1,0 +1,38 @@
+import { keyText } from '../keys.js';
+import { carries, type Field } from '../prepare.js';
+import { given } from '../properties.js';
+import { step } from '../trail.js';
+import type { Data } from '../walk.js';
+import type { Plan, Target } from './plan.js';
+
+/** Compares the version that the client read with the stored one, and returns that. */
+export function checkVersion(plan: Plan, target: Target, field: Field, value: Data): unknown {
+  const current = plan.readLoaded(target, field);
+  if (!carries(target.input, field)) return current;
+  const sent = given(value, field);
+  const trail = step(target.trail, field.name);
+  if (sent != null) {
+    if (keyText(sent) !== keyText(current))
+      plan.report('VERSION_CONFLICT', trail, versionConflict(target.type));
+  } else if (current !== null && !field.required) {
+    // A row from before the version column has none for the client to send.
+    plan.report(
+      'MISSING_FIELD',
+      trail,
+      `Give the "${field.name}" that you read, to change an existing ${target.type}.`,
+    );
+  }
+  return current;
+}
+
+export function versionConflict(type: string): string {
+  return `This ${type} has changed since you read it. Read it again, then retry.`;
+}
+
+export function raiseVersion(plan: Plan, target: Target, field: Field, current: unknown): void {
+  // Drivers give 64-bit columns as bigints or strings.
+  let next: unknown = Number(current) + 1;
+  if (typeof current === 'bigint') next = current + 1n;
+  if (typeof current === 'string') next = String(BigInt(current) + 1n);
+  plan.set(target, field, current, next);
+}

@@ -1,0 +1,203 @@
+import {
+  type FieldKind,
+  type FieldModel,
+  type InputModel,
+  inputName,
+  type MemberModel,
+  type Model,
+  type Operation,
+  refusesNull,
+  type StoredField,
+} from '../model/model.js';
+import { entryOf } from './walk.js';
+
+/** An input of the model with its references resolved. Every field is set, so that all share one layout. */
+export interface Input {
+  readonly name: string;
+  readonly type: string;
+  readonly isUnion: boolean;
+  readonly isOneOf: boolean;
+  readonly fields: Field[];
+  readonly byName: Map<string, Field>;
+  readonly required: Field[];
+  readonly key: Field[];
+  version: Field | undefined;
+  remove: Field | undefined;
+  readonly nulls: readonly string[];
+  readonly lists: readonly string[];
+  /** A union's members. Any other input is its own only member. */
+  readonly members: Member[];
+  /** A member with a branch is an entity. */
+  holdsEntities: boolean;
+  /** An entity, or a link, is in it or below it. */
+  reachesEntities: boolean;
+  reachesLinks: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly property: string;
+  readonly kind: FieldKind;
+  readonly type: string;
+  readonly list: readonly boolean[];
+  readonly nonNull: boolean;
+  readonly required: boolean;
+  readonly refusesNull: boolean;
+  readonly isWritten: boolean;
+  /** Its name or property is one that every object inherits, such as `constructor`. */
+  readonly isInherited: boolean;
+  readonly replace: boolean;
+  readonly allow: readonly Operation[];
+  readonly input: Input | undefined;
+  /** For a link: the key of the linked type. */
+  readonly key: Field | undefined;
+}
+
+export interface ChildField extends Field {
+  readonly input: Input;
+}
+
+export interface Member {
+  readonly type: string;
+  readonly isEntity: boolean;
+  readonly branch: string | undefined;
+  /** Absent if the input has no branch for this member. */
+  readonly input: Input | undefined;
+  readonly discriminator: string | undefined;
+  readonly tag: MemberModel['tag'];
+  readonly replace: boolean | undefined;
+  readonly allow: readonly Operation[] | undefined;
+}
+
+export interface OpenMember extends Member {
+  readonly input: Input;
+}
+
+export function allows(field: Field, member: Member, operation: Operation): boolean {
+  return (member.allow ?? field.allow).includes(operation);
+}
+
+/** Prepares an input, and all that it leads to, once. `prepared` holds those done before. */
+export function prepare(model: Model, id: string, prepared: Map<string, Input>): Input {
+  const fresh = new Map<string, [Input, InputModel]>();
+  const parents = new Map<Input, Input[]>();
+
+  function inputFor(inputId: string, parent?: Input): Input {
+    let input = prepared.get(inputId) ?? fresh.get(inputId)?.[0];
+    if (!input) {
+      const source = entryOf(model.inputs, inputId);
+      if (!source) throw new TypeError(`The model has no input "${inputId}". Generate it again.`);
+      input = emptyInput(inputId, source);
+      fresh.set(inputId, [input, source]);
+    }
+    if (parent && !parents.get(input)?.push(parent)) parents.set(input, [parent]);
+    return input;
+  }
+
+  const root = inputFor(id);
+  // The map grows while it is read, so a chain of any length needs no recursion.
+  for (const [input, source] of fresh.values()) fill(input, source, (child) => inputFor(child, input));
+  const all = [root, ...parents.keys()];
+  for (const flag of ['reachesEntities', 'reachesLinks'] as const) {
+    const found = new Set(all.filter((input) => input[flag]));
+    for (const input of found) {
+      input[flag] = true;
+      for (const parent of parents.get(input) ?? []) found.add(parent);
+    }
+  }
+  for (const [inputId, [input]] of fresh) prepared.set(inputId, input);
+  return root;
+}
+
+function emptyInput(id: string, source: InputModel): Input {
+  const object = source.kind === 'object' ? source : undefined;
+  return {
+    name: inputName(id),
+    type: source.type,
+    isUnion: !object,
+    isOneOf: object?.oneOf ?? false,
+    fields: [],
+    byName: new Map(),
+    required: [],
+    key: [],
+    version: undefined,
+    remove: undefined,
+    nulls: object?.nulls?.map(safe) ?? [],
+    lists: object?.lists?.map(safe) ?? [],
+    members: [],
+    holdsEntities: false,
+    reachesEntities: false,
+    reachesLinks: false,
+  };
+}
+
+function fill(input: Input, source: InputModel, inputFor: (id: string) => Input): void {
+  if (source.kind === 'union') {
+    for (const member of source.members) {
+      input.members.push(toMember(member, member.input === undefined ? undefined : inputFor(member.input)));
+    }
+  } else {
+    for (const model of source.fields) {
+      const field = toField(model, model.kind === 'child' ? inputFor(model.type) : undefined);
+      input.fields.push(field);
+      input.byName.set(field.name, field);
+      if (field.required && !model.defaulted) input.required.push(field);
+      if (field.kind === 'remove') input.remove = field;
+      if (field.kind === 'link') input.reachesLinks = true;
+    }
+    const carried = (stored: StoredField, kind: FieldKind): Field => {
+      const field = input.byName.get(stored.name);
+      return field?.kind === kind ? field : toField({ ...stored, kind, type: '' });
+    };
+    for (const part of source.key ?? []) input.key.push(carried(part, 'key'));
+    input.version = source.version && carried(source.version, 'version');
+    input.members.push(toMember({ type: source.type, ...(source.key && { entity: true }) }, input));
+  }
+  input.holdsEntities = input.members.some((member) => member.isEntity && member.input);
+  input.reachesEntities = input.members.some((member) => member.isEntity);
+}
+
+function toField(model: FieldModel, input?: Input): Field {
+  const { name, kind, property = name, nonNull = false, required = false } = model;
+  return {
+    name: safe(name),
+    property: safe(property),
+    kind,
+    type: model.type,
+    list: model.list ?? [],
+    nonNull,
+    required,
+    refusesNull: refusesNull(model),
+    isWritten: !model.unwritten,
+    isInherited: name in Object.prototype || property in Object.prototype,
+    replace: model.replace ?? false,
+    allow: model.allow ?? [],
+    input,
+    key: model.key && toField({ ...model.key, kind: 'key', type: '' }),
+  };
+}
+
+function toMember(model: MemberModel, input: Input | undefined): Member {
+  const { type, entity = false, branch, discriminator, tag, replace, allow } = model;
+  return {
+    type,
+    isEntity: entity,
+    branch,
+    input,
+    discriminator: discriminator && safe(discriminator),
+    tag,
+    replace,
+    allow,
+  };
+}
+
+function safe(property: string): string {
+  if (property === '__proto__')
+    throw new TypeError('The model names the property "__proto__". Generate it again.');
+  return property;
+}
+
+/** Whether the input has a field for this part of its key, or for its version. */
+export function carries(input: Input, field: Field): boolean {
+  return input.byName.get(field.name) === field;
+}

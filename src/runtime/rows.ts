@@ -1,0 +1,90 @@
+import type { RelationChange, Row } from './adapter.js';
+import type { Plan, Target } from './plan/plan.js';
+import { stored } from './properties.js';
+import { pathTo, toPath } from './trail.js';
+
+interface OpenRow extends Row {
+  readonly columns: string[];
+  readonly relations: OpenRelation[];
+}
+
+interface OpenRelation extends RelationChange {
+  readonly rows: Row[];
+  link: object[];
+  unlink: object[];
+}
+
+/** Sorts a plan by the rows that it changes. Call it before the plan is written. */
+export function toRows(plan: Plan): Row {
+  const rows = new Map<Target, OpenRow>();
+
+  function rowOf(target: Target, op: Row['op'] = target.state === 'new' ? 'create' : 'update'): OpenRow {
+    let row = rows.get(target);
+    if (row) return row;
+    const { type, entity, property, input, trail } = target;
+    if (target.parent && input.key.length === 0) refuseValue(target.parent, property as string);
+    const parent = target.parent && rowOf(target.parent);
+    const field = op === 'create' ? undefined : input.version;
+    const version = field && {
+      property: field.property,
+      before: stored(entity, field) ?? null,
+      path: pathTo(trail, field.name),
+    };
+    const key = input.key.map((part) => part.property);
+    row = {
+      op,
+      type,
+      entity,
+      parent,
+      property,
+      path: toPath(trail),
+      key,
+      columns: [],
+      version,
+      relations: [],
+    };
+    rows.set(target, row);
+    if (parent) relationOf(parent, property as string).rows.push(row);
+    return row;
+  }
+
+  function noteColumn(start: Target, written: string): void {
+    // What has no row of its own is part of a column of the nearest row above it.
+    let target = start;
+    let property = written;
+    while (!target.isRow) [target, property] = [target.parent as Target, target.property as string];
+    const { columns, op } = rowOf(target);
+    if (op === 'update' && !columns.includes(property)) columns.push(property);
+  }
+
+  for (const target of plan.removed ?? []) if (target.isRow) rowOf(target, 'remove');
+  for (const target of plan.touched ?? []) if (target.isRow) rowOf(target);
+  for (const { target, field, before, after } of plan.writes) {
+    if (plan.storageOf(target, field.property) !== 'relation') noteColumn(target, field.property);
+    else if (field.kind === 'link') {
+      const relation = relationOf(rowOf(target), field.property);
+      relation.link = without(after, before);
+      relation.unlink = without(before, after);
+    } else if (!field.input?.holdsEntities) refuseValue(target, field.property);
+  }
+  return rowOf(plan.root as Target);
+}
+
+function relationOf({ relations }: OpenRow, property: string): OpenRelation {
+  const known = relations.find((relation) => relation.property === property);
+  if (known) return known;
+  const relation = { property, rows: [], link: [], unlink: [] };
+  relations.push(relation);
+  return relation;
+}
+
+function without(entities: unknown, others: unknown): object[] {
+  const excluded = new Set([others].flat());
+  return [entities].flat().filter((entity): entity is object => entity != null && !excluded.has(entity));
+}
+
+function refuseValue({ type }: Target, property: string): never {
+  throw new TypeError(
+    `"${type}.${property}" is a relation in the store, but the input treats it as a value. Give its type a key (an id field, or key: […]) and a child config.`,
+  );
+}
