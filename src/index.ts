@@ -1,0 +1,10 @@
+export { omit, partial, patch, pick, required } from './config/builders.js';
+export { DeriveError, type DeriveErrorCode } from './config/derive-error.js';
+export { directiveTypeDefs } from './config/directive-type-defs.js';
+export type { ChildConfig, FieldConfig, InputConfig, Options } from './config/options.js';
+export * from './runtime/index.js';
+export type { TypeDefs } from './schema/derive-document.js';
+export { guardInputs } from './schema/guard-inputs.js';
+export { makePatchSchema } from './schema/make-patch-schema.js';
+export { patchesOf } from './schema/patches-of.js';
+export { transform } from './schema/transform.js';

@@ -1,0 +1,53 @@
+import { MapperKind, mapSchema } from '@graphql-tools/utils';
+import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLSchema } from 'graphql';
+import { modelOf } from '../runtime/create-patches.js';
+import type { Patches } from '../runtime/patch-types.js';
+import { entryOf } from '../runtime/walk.js';
+import { type ArgumentGuard, argumentGuards } from './argument-guards.js';
+import { PATCHES_EXTENSION } from './patches-of.js';
+
+type Resolver = GraphQLFieldResolver<unknown, unknown>;
+
+/**
+ * Returns a schema that runs `check` on every derived input in a field's arguments before its
+ * resolver, and that reads `@property` fields from their property.
+ * @example
+ * const { typeDefs, patches } = transform(sdl);
+ * const schema = guardInputs(buildSubgraphSchema({ typeDefs, resolvers }), patches);
+ */
+export function guardInputs(schema: GraphQLSchema, patches: object): GraphQLSchema {
+  const model = modelOf(patches);
+  if (!model)
+    throw new TypeError(
+      'guardInputs takes the patches from transform or from generated code, not a copy of them.',
+    );
+  const guardFor = argumentGuards(schema, patches as Patches, model);
+  const subscription = schema.getSubscriptionType()?.name;
+
+  const guarded = mapSchema(schema, {
+    [MapperKind.OBJECT_FIELD]: (field, name, type) => {
+      const property = entryOf(model.fields, `${type}.${name}`)?.property;
+      const resolve = field.resolve ?? (property === undefined ? undefined : readProperty(property));
+      const guard = guardFor(
+        Object.entries(field.args ?? {}).map(([argument, config]) => ({ name: argument, type: config.type })),
+      );
+      if (!guard) return resolve === field.resolve ? field : { ...field, resolve };
+      if (type === subscription) return { ...field, resolve, subscribe: withGuard(guard, field.subscribe) };
+      return { ...field, resolve: withGuard(guard, resolve) };
+    },
+  });
+  guarded.extensions = { ...schema.extensions, [PATCHES_EXTENSION]: () => patches };
+  return guarded;
+}
+
+function withGuard(guard: ArgumentGuard, resolve: Resolver = defaultFieldResolver): Resolver {
+  return (source, args, context, info) => {
+    guard(args);
+    return resolve(source, args, context, info);
+  };
+}
+
+function readProperty(property: string): Resolver {
+  return (source, args, context, info) =>
+    defaultFieldResolver(source, args, context, { ...info, fieldName: property });
+}
