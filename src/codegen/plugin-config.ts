@@ -1,0 +1,9 @@
+/** The options of the stock plugins that ours reads. It follows the rest by building on their types. */
+export interface PluginConfig {
+  readonly mappers?: Readonly<Record<string, string>>;
+  readonly namingConvention?: unknown;
+  readonly typesPrefix?: string;
+  readonly typesSuffix?: string;
+  readonly immutableTypes?: boolean;
+  readonly namespacedImportName?: string;
+}

@@ -1,0 +1,103 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { bin, CLEAN, folder, root, run, typeCheck } from '../support/processes.js';
+
+const read = (path) => readFileSync(join(root, 'test/types', path), 'utf8');
+const loader = 'graphql-patch/loader';
+const plugins = ['typescript', 'typescript-resolvers', 'graphql-patch/codegen'];
+
+async function generate(files, config) {
+  const cwd = folder({ ...files, 'codegen.json': JSON.stringify(config) });
+  const { code, stdout, stderr } = await run(bin('graphql-codegen'), ['--config', 'codegen.json'], { cwd });
+  return { cwd, code, output: stdout + stderr };
+}
+
+test('the committed generated code is up to date', async () => {
+  expect(await run(bin('graphql-codegen'), ['--config', 'codegen.ts', '--check'])).toMatchObject({ code: 0 });
+});
+
+describe('the generated types', () => {
+  const shared = {
+    scalars: { Date: 'Date', JSON: 'unknown' },
+    mappers: {
+      shop_order: './entities.js#OrderEntity',
+      Line: './entities.js#LineEntity',
+      User: './entities.js#UserEntity',
+    },
+  };
+  const custom = {
+    enumsAsTypes: true,
+    namingConvention: 'keep',
+    typesPrefix: 'Gql',
+    inputMaybeValue: 'T | undefined',
+    immutableTypes: true,
+  };
+
+  test.each([
+    ['default-config.ts', plugins, {}],
+    ['custom-config.ts', plugins, custom],
+    ['custom-config.ts', ['typescript', 'graphql-patch/codegen'], custom],
+  ])('pass the type tests in %s with %j', async (file, used, config) => {
+    const { cwd, code, output } = await generate(
+      { 'shop.graphql': read('schema/shop.graphql'), 'entities.ts': read('entities.ts'), [file]: read(file) },
+      {
+        schema: { 'shop.graphql': { loader } },
+        generates: { 'generated.ts': { plugins: used, config: { ...shared, ...config } } },
+      },
+    );
+    expect(code, output).toBe(0);
+    expect(await typeCheck(cwd, [file], ['--declaration'])).toEqual(CLEAN);
+  });
+});
+
+describe('the loader', () => {
+  const generates = { 'generated.ts': { plugins } };
+
+  test('derives all its pointers together, with the options beside one of them', async () => {
+    const { cwd, code, output } = await generate(
+      {
+        'types/user.graphql':
+          'type User @key(fields: "id") { id: ID!  name: String!  role: String } extend type Query { user: User }',
+        'types/broken.graphql': 'type {',
+        'inputs.graphql': 'input UserPatch @patch(of: "User")',
+        'patch.mjs':
+          'export default { fields: { "User.role": { readonly: true } }, limits: { maxItems: 5 } };',
+        'use.ts': `import { patches } from './generated.js';
+          console.log(JSON.stringify(patches.UserPatch.create({ name: 'Ann' })));`,
+      },
+      {
+        schema: [
+          { 'inputs.graphql': { loader } },
+          { 'types/*.graphql': { loader, patch: 'patch.mjs' } },
+          '!types/broken.graphql',
+        ],
+        generates,
+      },
+    );
+    expect(code, output).toBe(0);
+    expect(readFileSync(join(cwd, 'generated.ts'), 'utf8')).toMatch(
+      /export type UserPatch = \{\n {2}id\?.*\n.*\n {2}name\?.*\n\};/,
+    );
+    expect(await run(bin('tsx'), ['use.ts'], { cwd })).toEqual({
+      ...CLEAN,
+      stdout: '{"name":"Ann","role":null}\n',
+    });
+  });
+
+  test('shows a problem with its file and line', async () => {
+    const files = { 'a.graphql': 'type User { name: String }\ninput A @patch(of: "Usre")' };
+    const { code, output } = await generate(files, { schema: { 'a.graphql': { loader } }, generates });
+    expect(code).toBe(1);
+    expect(output).toMatch(/a\.graphql:2:20\s+A names the unknown type "Usre"/);
+  });
+
+  test('is asked for by the plugin', async () => {
+    const { code, output } = await generate(
+      { 'a.graphql': 'type Query { a: Int }' },
+      { schema: 'a.graphql', generates },
+    );
+    expect(code).toBe(1);
+    expect(output).toContain('needs the schema from our loader');
+  });
+});
