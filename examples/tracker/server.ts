@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
+import { type Change, makePatchSchema } from 'graphql-patch';
+import { createYoga } from 'graphql-yoga';
+import { createResolvers } from './resolvers.js';
+import { createStore } from './store.js';
+
+const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
+
+export const typeDefs = [read('schema/types.graphql'), read('schema/operations.graphql')];
+export const update = read('update.graphql');
+
+function logChanges(changes: Change[]) {
+  for (const { op, type, path, before, after } of changes) {
+    const detail = op === 'set' ? `${JSON.stringify(before)} -> ${JSON.stringify(after)}` : type;
+    console.log(`${op.padEnd(6)} ${path.join('.')}: ${detail}`);
+  }
+}
+
+export async function startServer(port: number) {
+  const yoga = createYoga({
+    schema: makePatchSchema({ typeDefs, resolvers: createResolvers(createStore(), logChanges) }),
+    // Serves GraphiQL from node_modules, so that it works offline.
+    renderGraphiQL,
+    graphiql: { defaultQuery: update },
+  });
+  const server = createServer(yoga);
+  await new Promise<void>((resolve) => server.listen(port, '127.0.0.1', resolve));
+  return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql` };
+}
