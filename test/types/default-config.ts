@@ -83,11 +83,9 @@ patch.applyAsync({} as With<{ due: string | null }>, input);
 patch.apply({} as With<{ address: { city: string; floor: number | null } }>, input);
 // @ts-expect-error A field of the value cannot hold null.
 patch.apply({} as With<{ address: { city: string; floor: number } | null }>, input);
+type BadLine = { id: number; count: number; parts: { id: number; count: string; parts: [] }[] };
 // @ts-expect-error Two levels down, a count cannot hold a number.
-patch.apply(
-  {} as With<{ lines: { id: number; count: number; parts: { id: number; count: string; parts: [] }[] }[] }>,
-  input,
-);
+patch.apply({} as With<{ lines: BadLine[] }>, input);
 // @ts-expect-error A member cannot hold its field.
 patch.apply({} as With<{ payment: { __typename: 'Card'; number: number } | null }>, input);
 // @ts-expect-error A link holds the entity, not its key.

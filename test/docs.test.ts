@@ -1,0 +1,55 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { parse, print, visit } from 'graphql';
+import { describe, expect, test } from 'vitest';
+import { inputsOf } from './support/derived.js';
+import { blocksOf, filesOf } from './support/docs.js';
+import { bin, CLEAN, folder, root, run, typeCheck } from './support/processes.js';
+
+const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
+// These pages' examples need a database or a server, and are run by the tests of those.
+const RUN_ELSEWHERE = ['docs/databases.md', 'docs/integrations.md'];
+
+const bare = (sdl) =>
+  print(
+    visit(parse(sdl), {
+      enter: (node) => (node.description ? { ...node, description: undefined } : undefined),
+    }),
+  );
+
+describe.each(pages)('%s', (page) => {
+  const blocks = blocksOf(page);
+  const published = blocks.flatMap(({ text }, index) =>
+    text.startsWith('# What the server publishes') ? [[blocks[index - 1].text, text]] : [],
+  );
+
+  if (published.length > 0) {
+    test('shows the SDL that is really published', () => {
+      for (const [written, expected] of published) expect(bare(inputsOf(written))).toBe(bare(expected));
+    });
+  }
+
+  if (!RUN_ELSEWHERE.includes(page) && blocks.some(({ language }) => language === 'ts')) {
+    test('has examples that compile, run and give the results shown', async () => {
+      const files = filesOf(page);
+      const cwd = folder(files);
+      if (files['codegen.ts'])
+        expect(await run(bin('graphql-codegen'), [], { cwd })).toMatchObject({ code: 0 });
+      const scripts = Object.keys(files).filter((name) => name.endsWith('.ts'));
+      expect(await typeCheck(cwd, scripts)).toEqual(CLEAN);
+      expect(await run(bin('tsx'), [scripts.at(-1)], { cwd })).toEqual(CLEAN);
+    });
+  }
+
+  test('links only to pages and headings that exist', () => {
+    const links = readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!http)([^)#]*)(?:#([^)]*))?\)/g);
+    const broken = [...links].filter(([, path, anchor]) => {
+      const file = path ? join(root, dirname(page), path) : join(root, page);
+      if (!existsSync(file)) return true;
+      return (
+        anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', '\\W+')}$`, 'im').test(readFileSync(file, 'utf8'))
+      );
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+});

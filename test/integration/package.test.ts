@@ -1,0 +1,93 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { filesOf } from '../support/docs.js';
+import { bin, CLEAN, root, run } from '../support/processes.js';
+import { installed, tarball } from './installed.js';
+
+const use = `
+  const { typeDefs, patches } = library.transform('type User { id: ID!  name: String! } input UserPatch @patch(of: "User")');
+  const user = { id: 1, name: 'Ann' };
+  patches.UserPatch.apply(user, { name: 'Bo' });
+  const schema = library.makePatchSchema({ typeDefs: [typeDefs, 'type Query { user: User }'] });
+  let refusal;
+  try { patches.UserPatch.check({ name: null }); } catch (error) { refusal = error; }
+  console.log(user.name, String(schema.getType('UserPatch')), refusal instanceof runtime.PatchError, refusal instanceof graphql.GraphQLError);`;
+
+const names = { library: 'graphql-patch', runtime: 'graphql-patch/runtime', graphql: 'graphql' };
+const scripts = {
+  'use.mjs':
+    Object.entries(names)
+      .map(([name, from]) => `import * as ${name} from '${from}';`)
+      .join('') + use,
+  'use.cjs':
+    Object.entries(names)
+      .map(([name, from]) => `const ${name} = require('${from}');`)
+      .join('') + use,
+};
+
+async function expectToWork(cwd, node = process.execPath) {
+  for (const script of Object.keys(scripts)) {
+    expect(await run(node, [script], { cwd })).toEqual({ ...CLEAN, stdout: 'Bo UserPatch true true\n' });
+  }
+}
+
+test('publint and arethetypeswrong find nothing', async () => {
+  for (const [tool, ...args] of [['publint', 'run', '--strict'], ['attw']]) {
+    const { code, stdout } = await run(bin(tool), [...args, await tarball()]);
+    expect(code, stdout).toBe(0);
+  }
+});
+
+test('works from the tarball, through import and require, with few dependencies', async () => {
+  const cwd = await installed(scripts, [await tarball(), 'graphql@16']);
+  await expectToWork(cwd);
+  expect(readdirSync(join(cwd, 'node_modules')).length).toBeLessThan(15);
+});
+
+test('works from a git URL', async () => {
+  await expectToWork(await installed(scripts, [`git+file://${root}`, 'graphql@16']));
+});
+
+test("the README's steps work in an empty folder", async () => {
+  const tools = [
+    'typescript@5',
+    '@types/node@20',
+    '@graphql-codegen/cli@6',
+    '@graphql-codegen/typescript@5',
+    '@graphql-codegen/typescript-resolvers@5',
+  ];
+  await expectReadmeToWork(await installed(readme, [await tarball(), 'graphql@16', ...tools]));
+});
+
+const readme = {
+  ...filesOf('README.md'),
+  'main.ts': `
+    import { graphql } from 'graphql';
+    import { schema } from './schema.js';
+    const household = { id: 1, name: 'Home', address: null, pets: [{ id: 1, name: 'Rex' }] };
+    const contextValue = { db: { load: () => household, save: (saved: object) => saved } };
+    for (const id of [9, 1]) {
+      const source = \`mutation { updateHousehold(input: { id: 1, pets: [{ id: \${id}, name: "Max" }] }) { pets { name } } }\`;
+      const { data, errors } = await graphql({ schema, source, contextValue });
+      console.log(JSON.stringify(errors?.[0]?.extensions.code ?? data));
+    }`,
+};
+
+async function expectReadmeToWork(cwd, node = process.execPath) {
+  const generated = await run(node, ['node_modules/.bin/graphql-codegen'], { cwd });
+  expect(generated.code, generated.stdout + generated.stderr).toBe(0);
+  const flags = [
+    '--strict',
+    '--skipLibCheck',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    '--types',
+    'node',
+  ];
+  expect(await run(node, ['node_modules/.bin/tsc', ...flags, 'main.ts'], { cwd })).toEqual(CLEAN);
+  const stdout = '"BAD_USER_INPUT"\n{"updateHousehold":{"pets":[{"name":"Max"}]}}\n';
+  expect(await run(node, ['main.js'], { cwd })).toEqual({ ...CLEAN, stdout });
+}

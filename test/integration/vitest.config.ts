@@ -1,0 +1,9 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+import { resolve } from '../../vitest.config.js';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('.', import.meta.url)),
+  resolve,
+  test: { testTimeout: 600_000, hookTimeout: 600_000, fileParallelism: false },
+});
