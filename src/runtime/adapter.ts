@@ -5,12 +5,15 @@ import type { Path } from './patch-error.js';
 export interface Adapter {
   /** How the store keeps one property of an entity. */
   describe(place: Place, property: string): Storage;
-  /** Saves a root and what changed below it, whole or not at all. The entities already hold their new values. */
+  /** Saves a root and what changed below it, whole or not at all. Columns already hold their new values. */
   save(row: Row, changes: readonly Change[]): Promise<void>;
   /** A relation as an array, an entity or `null`; `undefined` if it is not loaded. Default: the property. */
   read?(entity: object, property: string): unknown;
-  /** Sets a relation to what `read` should give, and returns how to undo that. Default: assigns it. */
-  write?(entity: object, property: string, value: unknown): () => void;
+  /**
+   * Sets a relation to what `read` should then give. Default: assigns it. With this method, `save` gets
+   * the relations unwritten, and sets each to its `value` once the store has it.
+   */
+  write?(entity: object, property: string, value: unknown): void;
   /** A blank object of a type, for a property of `parent` or as a root. Default: `{}`. */
   create?(type: string, parent?: Place, property?: string): object | undefined;
   /** The entities of a type whose `key` property is among `ids`, for links without a `load`. */
@@ -31,6 +34,8 @@ export interface Place {
   /** Its GraphQL type. */
   readonly type: string;
   readonly entity: object;
+  /** The patch makes it. */
+  readonly isNew: boolean;
   readonly parent: Place | undefined;
   /** The parent's property that holds it. */
   readonly property: string | undefined;
@@ -41,12 +46,16 @@ export interface Row extends Place {
   /** An `update` may have no columns, and only lead to changed children. */
   readonly op: 'create' | 'update' | 'remove';
   readonly parent: Row | undefined;
-  /** Within the input, for errors. */
-  readonly path: Path;
-  /** The properties of its key. On a new row they are set only if the client or a factory chose them. */
+  /** Where the input has its key, for errors. */
+  readonly keyPath: Path;
+  /** The properties of its key. */
   readonly key: readonly string[];
+  /** The client chose the key of this new row, so it may be a string, and may be taken. */
+  readonly isKeyGiven: boolean;
   /** For an `update`: the properties to write, the version among them. */
   readonly columns: readonly string[];
+  /** What those held, unless they were changed in place. */
+  readonly before: ReadonlyMap<string, unknown>;
   /** The row may only be written or removed while it still has this version. */
   readonly version: { readonly property: string; readonly before: unknown; readonly path: Path } | undefined;
   readonly relations: readonly RelationChange[];
@@ -54,7 +63,9 @@ export interface Row extends Place {
 
 export interface RelationChange {
   readonly property: string;
-  /** Removed children first, then the others. */
+  /** What the property holds afterwards; `undefined` if that stays the same. */
+  readonly value: unknown;
+  /** Removed children, then changed ones, then new ones. */
   readonly rows: readonly Row[];
   readonly link: readonly object[];
   /** Empty when a to-one link that was not loaded is set or cleared. */

@@ -12,7 +12,7 @@ import { findRelations } from './relations.js';
 import { toRows } from './rows.js';
 import { ROOT } from './trail.js';
 import { type Data, isData, Walk } from './walk.js';
-import { takeBack, write, writeToCopies } from './write.js';
+import { write, writeColumns, writeToCopies } from './write.js';
 
 /** The methods of one input. They use no `this`, so they can be passed around on their own. */
 export function createPatch(input: Input, limits: Limits, defaults: PatchOptions): Patch {
@@ -45,11 +45,11 @@ export function createPatch(input: Input, limits: Limits, defaults: PatchOptions
     return planAsync(saving, async (plan) => {
       if (plan.changes.length === 0) return plan;
       const row = toRows(plan);
-      const undos = write(plan);
+      const undo = writeColumns(plan);
       try {
         await adapter.save(row, plan.changes);
       } catch (error) {
-        takeBack(plan.writes, undos);
+        undo();
         throw error;
       }
       return plan;

@@ -1,14 +1,17 @@
 import type { RelationChange, Row } from './adapter.js';
-import type { Plan, Target } from './plan/plan.js';
+import { keyTrail } from './keys.js';
+import { type Plan, refuseUnknownRelation, type Target } from './plan/plan.js';
 import { stored } from './properties.js';
 import { pathTo, toPath } from './trail.js';
 
 interface OpenRow extends Row {
   readonly columns: string[];
+  readonly before: Map<string, unknown>;
   readonly relations: OpenRelation[];
 }
 
 interface OpenRelation extends RelationChange {
+  value: unknown;
   readonly rows: Row[];
   link: object[];
   unlink: object[];
@@ -21,7 +24,7 @@ export function toRows(plan: Plan): Row {
   function rowOf(target: Target, op: Row['op'] = target.state === 'new' ? 'create' : 'update'): OpenRow {
     let row = rows.get(target);
     if (row) return row;
-    const { type, entity, property, input, trail } = target;
+    const { type, entity, isNew, property, input, trail } = target;
     if (target.parent && input.key.length === 0) refuseValue(target.parent, property as string);
     const parent = target.parent && rowOf(target.parent);
     const field = op === 'create' ? undefined : input.version;
@@ -35,11 +38,14 @@ export function toRows(plan: Plan): Row {
       op,
       type,
       entity,
+      isNew,
       parent,
       property,
-      path: toPath(trail),
+      keyPath: toPath(keyTrail(input, trail)),
       key,
+      isKeyGiven: plan.keyed?.has(target) ?? false,
       columns: [],
+      before: new Map(),
       version,
       relations: [],
     };
@@ -48,24 +54,32 @@ export function toRows(plan: Plan): Row {
     return row;
   }
 
-  function noteColumn(start: Target, written: string): void {
+  function noteColumn(start: Target, written: string, before: unknown): void {
     // What has no row of its own is part of a column of the nearest row above it.
     let target = start;
     let property = written;
     while (!target.isRow) [target, property] = [target.parent as Target, target.property as string];
-    const { columns, op } = rowOf(target);
-    if (op === 'update' && !columns.includes(property)) columns.push(property);
+    if (plan.storageOf(target, property) === 'none') refuseUnknownRelation(target, property);
+    const row = rowOf(target);
+    if (row.op !== 'update') return;
+    if (!row.columns.includes(property)) row.columns.push(property);
+    if (target === start) row.before.set(property, before);
   }
 
   for (const target of plan.removed ?? []) if (target.isRow) rowOf(target, 'remove');
-  for (const target of plan.touched ?? []) if (target.isRow) rowOf(target);
+  const touched = plan.touched?.filter((target) => target.isRow) ?? [];
+  for (const isNew of [false, true]) for (const target of touched) if (target.isNew === isNew) rowOf(target);
   for (const { target, field, before, after } of plan.writes) {
-    if (plan.storageOf(target, field.property) !== 'relation') noteColumn(target, field.property);
-    else if (field.kind === 'link') {
-      const relation = relationOf(rowOf(target), field.property);
-      relation.link = without(after, before);
-      relation.unlink = without(before, after);
-    } else if (!field.input?.holdsEntities) refuseValue(target, field.property);
+    if (plan.storageOf(target, field.property) !== 'relation') {
+      noteColumn(target, field.property, before);
+      continue;
+    }
+    if (!field.key && !field.input?.holdsEntities) refuseValue(target, field.property);
+    const relation = relationOf(rowOf(target), field.property);
+    relation.value = after;
+    if (!field.key) continue;
+    relation.link = without(after, before);
+    relation.unlink = without(before, after);
   }
   return rowOf(plan.root as Target);
 }
@@ -73,7 +87,7 @@ export function toRows(plan: Plan): Row {
 function relationOf({ relations }: OpenRow, property: string): OpenRelation {
   const known = relations.find((relation) => relation.property === property);
   if (known) return known;
-  const relation = { property, rows: [], link: [], unlink: [] };
+  const relation = { property, value: undefined, rows: [], link: [], unlink: [] };
   relations.push(relation);
   return relation;
 }

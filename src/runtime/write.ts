@@ -7,27 +7,51 @@ import type { Data } from './walk.js';
 type Undos = Map<number, () => void> | undefined;
 
 /** Carries out a plan. If a setter throws, the earlier writes are taken back. */
-export function write(plan: Plan): Undos {
-  const { writes } = plan;
+export function write(plan: Plan): void {
   const { adapter } = plan.options;
+  if (!adapter?.write) {
+    assign(plan.writes);
+    return;
+  }
+  // Relations go last, as an ORM's bookkeeping is harder to take back than a property.
+  const undo = writeColumns(plan);
+  const done: Write[] = [];
+  try {
+    for (const each of plan.writes) {
+      if (!isRelation(plan, each)) continue;
+      done.unshift(each);
+      adapter.write(each.target.entity, each.field.property, each.after);
+    }
+  } catch (error) {
+    for (const { target, field, before } of done)
+      attempt(() => adapter.write?.(target.entity, field.property, before));
+    undo();
+    throw error;
+  }
+}
+
+/** Carries out all that is not the adapter's to write, and returns how to take that back. */
+export function writeColumns(plan: Plan): () => void {
+  const writes = plan.options.adapter?.write
+    ? plan.writes.filter((each) => !isRelation(plan, each))
+    : plan.writes;
+  const undos = assign(writes);
+  return () => takeBack(writes, undos);
+}
+
+function isRelation(plan: Plan, { target, field }: Write): boolean {
+  return plan.storageOf(target, field.property) === 'relation';
+}
+
+function assign(writes: readonly Write[]): Undos {
   let undos: Undos;
   let index = 0;
   try {
     for (; index < writes.length; index++) {
       const { target, field, before, after } = writes[index] as Write;
-      const { entity } = target;
-      const { property } = field;
-      let undo: (() => void) | undefined;
-      if (adapter?.write && plan.storageOf(target, property) === 'relation')
-        undo = adapter.write(entity, property, after);
-      else {
-        if (before == null) undo = undoForUnset(entity, property);
-        entity[property] = after;
-      }
-      if (undo) {
-        undos ??= new Map();
-        undos.set(index, undo);
-      }
+      const undo = before == null ? undoForUnset(target.entity, field.property) : undefined;
+      target.entity[field.property] = after;
+      if (undo) undos = (undos ?? new Map()).set(index, undo);
     }
   } catch (error) {
     takeBack(writes.slice(0, index), undos);
@@ -36,16 +60,18 @@ export function write(plan: Plan): Undos {
   return undos;
 }
 
-export function takeBack(writes: readonly Write[], undos: Undos): void {
+function takeBack(writes: readonly Write[], undos: Undos): void {
   for (let index = writes.length - 1; index >= 0; index--) {
     const { target, field, before } = writes[index] as Write;
-    const undo = undos?.get(index);
-    try {
-      if (undo) undo();
-      else target.entity[field.property] = before;
-    } catch {
-      // A setter that refuses its old value must not stop the other undos, nor hide the first error.
-    }
+    attempt(undos?.get(index) ?? (() => Reflect.set(target.entity, field.property, before)));
+  }
+}
+
+function attempt(undo: () => void): void {
+  try {
+    undo();
+  } catch {
+    // A setter that refuses its old value must not stop the other undos, nor hide the first error.
   }
 }
 

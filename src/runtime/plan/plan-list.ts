@@ -4,11 +4,12 @@ import { keyTrail, storedKey } from '../keys.js';
 import { memberOf } from '../members.js';
 import type { ChildField, Field, Member } from '../prepare.js';
 import { sameValues } from '../same-values.js';
+import { notFound } from '../shared-messages.js';
 import { step, type Trail, toPath } from '../trail.js';
 import type { Data } from '../walk.js';
 import type { Plan, Target } from './plan.js';
 import { removeEntity, updateEntity } from './plan-entity.js';
-import { build, createEntity, notFound } from './plan-new.js';
+import { build, createEntity } from './plan-new.js';
 import { checkpoint, discard } from './plan-values.js';
 
 type Children = readonly (Data | null | undefined)[];

@@ -4,6 +4,7 @@ import { givenPart, keyTrail, publicKey } from '../keys.js';
 import { markMember } from '../members.js';
 import { allows, type ChildField, type Field, type Input } from '../prepare.js';
 import { given, readProperty, stored } from '../properties.js';
+import { notFound } from '../shared-messages.js';
 import { step, toPath } from '../trail.js';
 import { type Data, entryOf, isData } from '../walk.js';
 import type { Plan, Target } from './plan.js';
@@ -19,11 +20,6 @@ export function createEntity(plan: Plan, parent: Target, field: ChildField, item
   else plan.report('NOT_FOUND', keyTrail(member.input, trail), notFound(member.type));
   checkItem(plan, item);
   return undefined;
-}
-
-/** The same words whether it belongs to another parent or does not exist. */
-export function notFound(type: string): string {
-  return `No ${type} with this key was found here.`;
 }
 
 /** Makes a new, complete object. `input` is the item's input, or the union that it is a member of. */
@@ -59,12 +55,14 @@ function blank({ options }: Plan, type: string, parent: Target | undefined, fiel
   );
 }
 
-function setKey(plan: Plan, { input, entity, parent, trail }: Target, value: Data): void {
+function setKey(plan: Plan, target: Target, value: Data): void {
+  const { input, entity, parent, trail } = target;
   for (const part of input.key) {
     const text = givenPart(input, part, value);
     // UPSERT asks for the client's key in so many words. A root has no such setting, so @readonly decides.
     if (text === undefined || !(parent || part.isWritten)) continue;
     entity[part.property] = given(value, part);
+    plan.keyed?.add(target);
     if (publicKey(given(value, part), input.type, part, plan.options) !== text) {
       plan.report(
         'NOT_ALLOWED',

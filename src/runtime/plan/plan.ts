@@ -40,6 +40,8 @@ export class Plan extends Walk {
   /** Every new or changed object, parents last. Kept only for validation and adapters. */
   readonly touched: Target[] | undefined;
   readonly removed: Target[] | undefined;
+  /** The new objects whose key the client chose. */
+  readonly keyed: Set<Target> | undefined;
   root: Target | undefined = undefined;
   /** How many relations it went into. From two on, it may meet one entity twice. */
   relations = 0;
@@ -53,6 +55,7 @@ export class Plan extends Walk {
     super(limits);
     this.touched = options.validate || options.adapter ? [] : undefined;
     this.removed = options.adapter && [];
+    this.keyed = options.adapter && new Set();
   }
 
   target(
@@ -75,6 +78,7 @@ export class Plan extends Walk {
       input,
       trail,
       state,
+      isNew: state === 'new',
       isRow,
       isChanged: false,
     };
@@ -112,6 +116,8 @@ export class Plan extends Walk {
   /** Writes a field, now if the object is ours and else later. */
   write(target: Target, field: Field, before: unknown, after: unknown): void {
     const storage = this.storageOf(target, field.property);
+    if (storage === 'none' && (field.key || field.input?.holdsEntities))
+      refuseUnknownRelation(target, field.property);
     if (storage === 'parent' || storage === 'none') {
       const why = storage === 'parent' ? `ties this ${target.type} to its parent` : 'is not stored';
       this.report(
@@ -140,4 +146,10 @@ export class Plan extends Walk {
     const isRelation = adapter?.read && this.storageOf(target, field.property) === 'relation';
     return isRelation ? adapter.read?.(target.entity, field.property) : stored(target.entity, field);
   }
+}
+
+export function refuseUnknownRelation({ type }: Target, property: string): never {
+  throw new TypeError(
+    `The patch goes into "${type}.${property}", but the adapter knows no such relation. Add it to the mapping.`,
+  );
 }

@@ -1,6 +1,7 @@
 import { keyText } from '../keys.js';
 import { carries, type Field } from '../prepare.js';
 import { given } from '../properties.js';
+import { versionConflict } from '../shared-messages.js';
 import { step } from '../trail.js';
 import type { Data } from '../walk.js';
 import type { Plan, Target } from './plan.js';
@@ -23,10 +24,6 @@ export function checkVersion(plan: Plan, target: Target, field: Field, value: Da
     );
   }
   return current;
-}
-
-export function versionConflict(type: string): string {
-  return `This ${type} has changed since you read it. Read it again, then retry.`;
 }
 
 export function raiseVersion(plan: Plan, target: Target, field: Field, current: unknown): void {

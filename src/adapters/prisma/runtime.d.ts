@@ -1,0 +1,4 @@
+// Prisma is too large for the root install, and this is all that we take from it.
+declare module '@prisma/client/runtime/client' {
+  export const DbNull: unknown;
+}
