@@ -7,8 +7,8 @@ import { blocksOf, filesOf } from './support/docs.js';
 import { bin, CLEAN, folder, root, run, typeCheck } from './support/processes.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
-// These pages' examples need a database or a server, and are run by the tests of those.
-const RUN_ELSEWHERE = ['docs/databases.md', 'docs/integrations.md'];
+// These examples need heavy dependencies, and are run by the integration tests.
+const RUN_ELSEWHERE = ['docs/integrations.md'];
 
 const bare = (sdl) =>
   print(
@@ -31,7 +31,7 @@ describe.each(pages)('%s', (page) => {
 
   if (!RUN_ELSEWHERE.includes(page) && blocks.some(({ language }) => language === 'ts')) {
     test('has examples that compile, run and give the results shown', async () => {
-      const files = filesOf(page);
+      const { 'prisma.ts': _, ...files } = filesOf(page);
       const cwd = folder(files);
       if (files['codegen.ts'])
         expect(await run(bin('graphql-codegen'), [], { cwd })).toMatchObject({ code: 0 });

@@ -7,13 +7,7 @@ for (const definition of transform(typeDefs).typeDefs.definitions) {
   if (definition.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION) console.log(`${print(definition)}\n`);
 }
 
-const { server, url } = await startServer(0);
-
-async function send(query: string) {
-  const headers = { 'content-type': 'application/json' };
-  const response = await fetch(url, { method: 'POST', headers, body: JSON.stringify({ query }) });
-  return (await response.json()) as { data: unknown; errors?: { extensions: unknown }[] };
-}
+const { server, url, send } = await startServer(0);
 
 console.log(`== A nested update, sent to ${url}\n\n${update}\n== What changed\n`);
 console.log(`\n${JSON.stringify((await send(update)).data)}`);

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
 import { type Change, makePatchSchema } from 'graphql-patch';
 import { createYoga } from 'graphql-yoga';
+import { listen } from '../listen.js';
 import { createResolvers } from './resolvers.js';
 import { createStore } from './store.js';
 
@@ -19,14 +18,12 @@ function logChanges(changes: Change[]) {
   }
 }
 
-export async function startServer(port: number) {
+export function startServer(port: number) {
   const yoga = createYoga({
     schema: makePatchSchema({ typeDefs, resolvers: createResolvers(createStore(), logChanges) }),
     // Serves GraphiQL from node_modules, so that it works offline.
     renderGraphiQL,
     graphiql: { defaultQuery: update },
   });
-  const server = createServer(yoga);
-  await new Promise<void>((resolve) => server.listen(port, '127.0.0.1', resolve));
-  return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql` };
+  return listen(yoga, port);
 }

@@ -4,6 +4,7 @@ import { resolve } from '../../vitest.config.js';
 
 export default defineConfig({
   root: fileURLToPath(new URL('.', import.meta.url)),
-  resolve,
+  // The source under test must get these from here, not from the root.
+  resolve: { ...resolve, dedupe: ['@prisma/client', 'typeorm'] },
   test: { testTimeout: 600_000, hookTimeout: 600_000, fileParallelism: false },
 });

@@ -1,0 +1,151 @@
+import { randomUUID } from 'node:crypto';
+import { EntitySchema, MikroORM } from '@mikro-orm/core';
+import { mikroOrmAdapter, toPopulate } from 'graphql-patch/mikro-orm';
+import {
+  Cat,
+  Charter,
+  Cover,
+  Dog,
+  Label,
+  Milestone,
+  Money,
+  Person,
+  Pet,
+  Price,
+  Project,
+  Seat,
+  Task,
+  Ticket,
+} from './tracker.js';
+
+const id = { type: 'number', primary: true };
+const text = { type: 'string' };
+const optional = (type) => ({ type, nullable: true });
+const one = (entity, options = {}) => ({ kind: 'm:1', entity, ...options });
+const many = (entity, mappedBy, orphanRemoval = true) => ({
+  kind: '1:m',
+  entity,
+  mappedBy,
+  orphanRemoval,
+  orderBy: entity === 'Milestone' ? { title: 'asc' } : undefined,
+});
+const entity = (target, properties, options = {}) =>
+  new EntitySchema({ class: target, properties, ...options });
+
+const entities = () => [
+  entity(Money, { cents: { type: 'number' }, currency: text }, { embeddable: true }),
+  entity(Project, {
+    id,
+    version: { type: 'number', version: true },
+    name: text,
+    status: { ...text, default: 'active' },
+    note: optional('string'),
+    settings: optional('json'),
+    checklist: optional('json'),
+    budget: { kind: 'embedded', entity: 'Money', nullable: true },
+    owner: one('Person', { nullable: true, ref: true }),
+    labels: {
+      kind: 'm:n',
+      entity: 'Label',
+      inversedBy: 'projects',
+      owner: true,
+      pivotTable: '_LabelToProject',
+      joinColumn: 'B',
+      inverseJoinColumn: 'A',
+    },
+    charter: { kind: '1:1', entity: 'Charter', owner: true, nullable: true, orphanRemoval: true },
+    cover: { kind: '1:1', entity: 'Cover', mappedBy: 'project', nullable: true, orphanRemoval: true },
+    milestones: many('Milestone', 'project'),
+    tickets: many('Ticket', 'project'),
+    prices: many('Price', 'project'),
+    seats: many('Seat', 'project'),
+    pets: many('Pet', 'project', false),
+  }),
+  entity(Person, { id, name: text, tasks: many('Task', 'assignee', false) }),
+  entity(Label, { id, name: text, projects: { kind: 'm:n', entity: 'Project', mappedBy: 'labels' } }),
+  entity(Charter, { id, version: { type: 'number' }, text }),
+  entity(Cover, {
+    id,
+    url: text,
+    project: { kind: '1:1', entity: 'Project', owner: true, inversedBy: 'cover' },
+  }),
+  entity(Milestone, {
+    id: { type: 'uuid', primary: true, onCreate: () => randomUUID() },
+    project: one('Project'),
+    projectId: { type: 'number', persist: false },
+    title: text,
+    tasks: many('Task', 'milestone'),
+  }),
+  entity(Task, {
+    id,
+    milestone: one('Milestone', { nullable: true }),
+    parent: one('Task', { nullable: true }),
+    title: text,
+    done: { type: 'boolean', default: false },
+    assignee: one('Person', { nullable: true }),
+    subtasks: many('Task', 'parent'),
+  }),
+  entity(Ticket, {
+    id: { type: 'bigint', primary: true, autoincrement: false },
+    project: one('Project'),
+    title: text,
+  }),
+  entity(Price, {
+    region: { ...text, primary: true },
+    sku: id,
+    project: one('Project'),
+    cents: { type: 'number' },
+  }),
+  entity(Seat, {
+    project: one('Project', { primary: true }),
+    projectId: { type: 'number', persist: false },
+    code: { ...text, primary: true },
+    holder: optional('string'),
+  }),
+  entity(
+    Pet,
+    { id, project: one('Project', { nullable: true }), kind: text },
+    { abstract: true, discriminatorColumn: 'kind' },
+  ),
+  entity(Dog, { tricks: optional('number') }, { extends: 'Pet', discriminatorValue: 'Dog' }),
+  entity(Cat, { lives: optional('number') }, { extends: 'Pet', discriminatorValue: 'Cat' }),
+];
+
+export async function mikroOrmStore(dialect, config) {
+  const log = [];
+  const logger = (message) => log.push(message.replace('[query] ', ''));
+  const orm = await MikroORM.init({
+    ...config,
+    entities: entities(),
+    debug: ['query'],
+    colors: false,
+    logger,
+  });
+  const session = (em) => ({
+    em,
+    client: em,
+    adapter: mikroOrmAdapter(em),
+    load: (key, relations) => em.findOneOrFail(Project, key, { populate: toPopulate(relations) }),
+    loadFiltered: (key) =>
+      em.findOneOrFail(Project, key, {
+        populate: ['milestones'],
+        populateWhere: { milestones: { title: 'Alpha' } },
+      }),
+    flush: () => em.flush(),
+    transaction: (run) => em.transactional((inner) => run(session(inner))),
+  });
+  const knex = orm.em.getKnex();
+  const sql = async (statement) => {
+    const result = await knex.raw(statement);
+    return result.rows ?? result;
+  };
+  return {
+    recipe: 'mikro-orm.ts',
+    dialect,
+    log,
+    sql,
+    orm,
+    session: () => session(orm.em.fork()),
+    close: () => orm.close(),
+  };
+}

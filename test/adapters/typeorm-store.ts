@@ -1,0 +1,148 @@
+import { toRelations, typeOrmAdapter } from 'graphql-patch/typeorm';
+import {
+  Cat,
+  Charter,
+  Cover,
+  Dog,
+  Label,
+  Milestone,
+  Money,
+  Person,
+  Pet,
+  Price,
+  Project,
+  Seat,
+  Task,
+  Ticket,
+} from './tracker.js';
+
+function entities({ EntitySchema }, isPostgres) {
+  const id = { type: 'integer', primary: true, generated: true };
+  const text = { type: 'text' };
+  const optional = (type) => ({ type, nullable: true });
+  const json = optional(isPostgres ? 'jsonb' : 'simple-json');
+  const one = (target, name, options = {}) => ({
+    type: 'many-to-one',
+    target,
+    joinColumn: { name },
+    ...options,
+  });
+  const owned = (inverseSide) => one('Project', 'project_id', { inverseSide, orphanedRowAction: 'delete' });
+  const many = (target, inverseSide = 'project') => ({ type: 'one-to-many', target, inverseSide });
+  const entity = (target, columns, relations = {}, options = {}) =>
+    new EntitySchema({ name: target.name, target, columns, relations, ...options });
+  const projectId = { type: 'integer', name: 'project_id' };
+  const money = entity(Money, {
+    cents: { ...optional('integer'), name: '_cents' },
+    currency: { ...optional('text'), name: '_currency' },
+  });
+  const joinTable = { name: '_LabelToProject', joinColumn: { name: 'B' }, inverseJoinColumn: { name: 'A' } };
+  return [
+    entity(
+      Project,
+      {
+        id,
+        version: { type: 'integer', version: true },
+        name: text,
+        status: { ...text, default: 'active' },
+        note: optional('text'),
+        settings: json,
+        checklist: json,
+      },
+      {
+        owner: one('Person', 'owner_id'),
+        labels: { type: 'many-to-many', target: 'Label', joinTable },
+        charter: { type: 'one-to-one', target: 'Charter', joinColumn: { name: 'charter_id' } },
+        cover: { type: 'one-to-one', target: 'Cover', inverseSide: 'project' },
+        milestones: many('Milestone'),
+        tickets: many('Ticket'),
+        prices: many('Price'),
+        seats: many('Seat'),
+        pets: many('Pet'),
+      },
+      { embeddeds: { budget: { schema: money, prefix: 'budget' } } },
+    ),
+    entity(Person, { id, name: text }),
+    entity(Label, { id, name: text }),
+    entity(Charter, { id, version: { type: 'integer' }, text }),
+    entity(Cover, { id, url: text }, { project: { ...owned('cover'), type: 'one-to-one' } }),
+    entity(
+      Milestone,
+      {
+        id: { type: isPostgres ? 'uuid' : 'varchar', primary: true, generated: 'uuid' },
+        projectId,
+        title: text,
+      },
+      { project: owned('milestones'), tasks: many('Task', 'milestone') },
+    ),
+    entity(
+      Task,
+      { id, title: text, done: { type: 'boolean', default: false } },
+      {
+        milestone: one('Milestone', 'milestone_id', { inverseSide: 'tasks', orphanedRowAction: 'delete' }),
+        parent: one('Task', 'parent_id', { inverseSide: 'subtasks', orphanedRowAction: 'delete' }),
+        assignee: one('Person', 'assignee_id'),
+        subtasks: many('Task', 'parent'),
+      },
+    ),
+    entity(Ticket, { id: { type: 'bigint', primary: true }, title: text }, { project: owned('tickets') }),
+    entity(
+      Price,
+      {
+        region: { ...text, primary: true },
+        sku: { type: 'integer', primary: true },
+        cents: { type: 'integer' },
+      },
+      { project: owned('prices') },
+    ),
+    entity(
+      Seat,
+      {
+        projectId: { ...projectId, primary: true },
+        code: { ...text, primary: true },
+        holder: optional('text'),
+      },
+      { project: owned('seats') },
+    ),
+    entity(
+      Pet,
+      { id },
+      { project: one('Project', 'project_id', { inverseSide: 'pets' }) },
+      { inheritance: { pattern: 'STI', column: { name: 'kind', type: 'text' } } },
+    ),
+    entity(Dog, { tricks: optional('integer') }, {}, { type: 'entity-child' }),
+    entity(Cat, { lives: optional('integer') }, {}, { type: 'entity-child' }),
+  ];
+}
+
+export async function typeOrmStore(typeorm, dialect, config) {
+  const log = [];
+  const logger = { logQuery: (query) => log.push(query), logQueryError() {}, logQuerySlow() {}, log() {} };
+  const source = await new typeorm.DataSource({
+    ...config,
+    entities: entities(typeorm, dialect !== 'sqlite'),
+    logger,
+  }).initialize();
+  const session = (manager) => ({
+    client: manager,
+    adapter: typeOrmAdapter(manager, { onRemove: { 'Project.charter': 'delete' } }),
+    load: (id, relations) =>
+      manager.findOneOrFail(Project, { where: { id }, relations: toRelations(relations) }),
+    loadFiltered: (id) =>
+      manager.findOneOrFail(Project, {
+        where: { id, milestones: { title: 'Alpha' } },
+        relations: { milestones: true },
+      }),
+    flush() {},
+    transaction: (run) => manager.transaction((inner) => run(session(inner))),
+  });
+  return {
+    recipe: 'typeorm.ts',
+    dialect,
+    log,
+    source,
+    sql: (statement) => source.query(statement),
+    session: () => session(source.manager),
+    close: () => source.destroy(),
+  };
+}

@@ -1,0 +1,155 @@
+import { fileURLToPath } from 'node:url';
+import { PGlite } from '@electric-sql/pglite';
+import { PrismaPg } from '@prisma/adapter-pg';
+import { prismaAdapter, toInclude } from 'graphql-patch/prisma';
+import { PrismaPGlite } from 'pglite-prisma-adapter';
+import { describe, expect, test } from 'vitest';
+import { conformance } from '../../adapters/conformance.js';
+import { M1, trackerPatches } from '../../adapters/tracker.js';
+import { connect, hasPostgres, onPostgres } from '../../support/postgres.js';
+import { run } from '../../support/processes.js';
+import { issuesOfAsync } from '../../support/refusals.js';
+
+// With any executable named as its engine, `generate` downloads none.
+const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
+const cwd = fileURLToPath(new URL('..', import.meta.url));
+const generated = await run('node_modules/.bin/prisma', ['generate', '--schema', 'prisma/schema.prisma'], {
+  cwd,
+  env,
+});
+if (generated.code !== 0) throw new Error(generated.stderr);
+const { PrismaClient } = await import(`${cwd}.scratch/prisma/client.ts`);
+
+const owned = (model, childKey = 'projectId') => ({ model, childKey, onRemove: 'delete' });
+const models = {
+  Project: {
+    defaults: ['status', 'version'],
+    relations: {
+      owner: { model: 'Person', ownKey: 'ownerId' },
+      labels: { model: 'Label', manyToMany: true },
+      charter: { model: 'Charter', ownKey: 'charterId', onRemove: 'delete' },
+      cover: owned('Cover'),
+      milestones: owned('Milestone'),
+      tickets: owned('Ticket'),
+      prices: owned('Price'),
+      seats: owned('Seat'),
+      pets: { ...owned('Pet'), onRemove: 'detach' },
+    },
+  },
+  Milestone: { relations: { tasks: owned('Task', 'milestoneId') } },
+  Task: {
+    defaults: ['done'],
+    relations: { subtasks: owned('Task', 'parentId'), assignee: { model: 'Person', ownKey: 'assigneeId' } },
+  },
+  Price: { key: ['region', 'sku'] },
+  Seat: { key: ['projectId', 'code'] },
+};
+
+function prismaStore(adapter, database, close) {
+  const log = [];
+  const prisma = new PrismaClient({ adapter, log: [{ emit: 'event', level: 'query' }] });
+  prisma.$on('query', ({ query }) => log.push(query));
+  const session = (client) => ({
+    client,
+    adapter: prismaAdapter(client, models),
+    load: (id, relations) =>
+      client.project.findUniqueOrThrow({ where: { id }, include: toInclude(relations) }),
+    loadFiltered: (id) =>
+      client.project.findUniqueOrThrow({
+        where: { id },
+        include: { milestones: { where: { title: 'Alpha' } } },
+      }),
+    flush() {},
+    transaction: (work) => client.$transaction((inner) => work(session(inner)), { timeout: 60_000 }),
+  });
+  return {
+    recipe: 'prisma.ts',
+    dialect: 'postgres',
+    petConfig: { discriminator: 'kind' },
+    prisma,
+    log,
+    sql: async (statement) => (await database.query(statement)).rows,
+    session: () => session(prisma),
+    close: () => prisma.$disconnect().then(close),
+  };
+}
+
+const { Plain, Versioned } = trackerPatches({ discriminator: 'kind' });
+
+describe('on PGlite', () => {
+  const database = new PGlite();
+  const store = prismaStore(new PrismaPGlite(database), database, () => database.close());
+  conformance(store);
+
+  test('never sends a condition with undefined in it, which would match every row', async () => {
+    const { adapter } = store.session();
+    const project = await store.prisma.project.findUnique({
+      where: { id: 1 },
+      select: { name: true, milestones: true },
+    });
+    await expect(Plain.save(project, { name: 'All' }, { adapter })).rejects.toThrow(
+      'This Project has no "id"',
+    );
+    await expect(
+      Versioned.save({ ...project, id: 1 }, { version: 1, name: 'All' }, { adapter }),
+    ).rejects.toThrow('"Project.version"');
+    expect(await store.sql("select id from project where name = 'All'")).toEqual([]);
+  });
+
+  test('keeps a bigint key that a number could not hold', async () => {
+    const { adapter, load } = store.session();
+    await Plain.save(
+      await load(1, ['tickets']),
+      { tickets: [{ id: '9007199254740993', title: 'Big' }] },
+      { adapter },
+    );
+    await Plain.save(
+      await load(1, ['tickets']),
+      { tickets: [{ id: '9007199254740993', title: 'Bigger' }] },
+      { adapter },
+    );
+    expect(await store.sql("select id::text from ticket where title = 'Bigger'")).toEqual([
+      { id: '9007199254740993' },
+    ]);
+  });
+
+  test('says what is missing from the description of the models', async () => {
+    const input = { milestones: [{ id: M1, title: 'First' }] };
+    const save = async (described) =>
+      Plain.save(await store.session().load(1, ['milestones']), input, {
+        adapter: prismaAdapter(store.prisma, described),
+      });
+    await expect(save({})).rejects.toThrow(
+      'The patch goes into "Project.milestones", but the adapter knows no such relation.',
+    );
+    await expect(save({ Project: { relations: { milestones: { model: 'Milestone' } } } })).rejects.toThrow(
+      'The relation Project.milestones needs a childKey or ownKey',
+    );
+  });
+});
+
+describe.runIf(hasPostgres)('on PostgreSQL', async () => {
+  if (!hasPostgres) return;
+  const store = await onPostgres(async (connectionString) => {
+    const database = await connect(connectionString);
+    return prismaStore(new PrismaPg({ connectionString }), database, () => database.end());
+  });
+  conformance(store);
+
+  test('lets exactly one of several simultaneous saves of a version through', async () => {
+    const { adapter, load } = store.session();
+    const projects = await Promise.all([1, 2, 3, 4].map(() => load(1, [])));
+    const saves = projects.map((project, index) =>
+      Versioned.save(project, { version: 1, name: `By ${index}` }, { adapter }),
+    );
+    const outcomes = await Promise.all(
+      saves.map((saving) =>
+        saving.then(
+          () => 'saved',
+          () => issuesOfAsync(saving),
+        ),
+      ),
+    );
+    expect(outcomes.flat().sort()).toEqual([...Array(3).fill('VERSION_CONFLICT version'), 'saved']);
+  });
+});
