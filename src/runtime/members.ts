@@ -18,16 +18,22 @@ export function findMember(
   const name = typeOf?.(object, type) ?? object.__typename;
   const named = members.find((member) => member.type === name);
   if (named) return named;
+  return classNames(object)
+    .map((className) => members.find((member) => member.type === className))
+    .find(Boolean);
+}
+
+/** The names of an object's class and of those that it extends, nearest first. */
+export function classNames(object: object): string[] {
+  const names: string[] = [];
   for (
     let at = Object.getPrototypeOf(object);
     at && at !== Object.prototype;
     at = Object.getPrototypeOf(at)
   ) {
-    const className = at.constructor?.name;
-    const member = members.find((each) => each.type === className);
-    if (member) return member;
+    names.push(at.constructor?.name);
   }
-  return undefined;
+  return names;
 }
 
 /** The same, where a wrong guess would lose data. */

@@ -1,3 +1,5 @@
+import type { GraphQLSchema } from 'graphql';
+import { complete, isLoaded, projection } from 'graphql-patch';
 import { type LineEntity, type OrderEntity, same, type UserEntity } from './entities.js';
 import {
   type LinePatchChecked,
@@ -114,3 +116,12 @@ declare const cached: Pick<User, '__typename' | 'name'>;
 patches.UserPatch.diff(cached, { ...cached, name: 'x' });
 // @ts-expect-error It is another entity.
 patches.UserPatch.toInput({} as { name: number });
+
+// A projection reads as the type that it is given.
+declare const schema: GraphQLSchema;
+const projected = projection<User>(schema, 'User', { name: 'Ann' });
+same<typeof projected.name, string>(true);
+const completed = complete(projected);
+same<typeof completed, User>(true);
+// @ts-expect-error A User has no such field.
+isLoaded(projected, 'email');

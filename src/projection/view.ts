@@ -1,0 +1,85 @@
+import { GraphQLError } from 'graphql';
+import { printPath } from '../runtime/patch-error.js';
+import { COPY } from '../runtime/properties.js';
+import { pathTo, type Trail } from '../runtime/trail.js';
+import type { Data } from '../runtime/walk.js';
+import type { Shape, ShapeField } from './shape.js';
+
+/** What stands behind one projected object. */
+export interface View {
+  readonly shape: Shape;
+  /** The loaded fields, by GraphQL name. Tools that look past a proxy, such as console.log, see this. */
+  readonly loaded: Data;
+  readonly extras: Data;
+  readonly trail: Trail;
+  /** Its values went through their scalars. */
+  readonly isValidated: boolean;
+  /** Checks and wraps a value that is assigned to a field. */
+  readonly adopt: (field: ShapeField, value: unknown, trail: Trail) => unknown;
+}
+
+const views = new WeakMap<object, View>();
+
+// The language asks any object for these, so they must not throw even where a type has such a field.
+const PROBED = ['then', 'toJSON', 'constructor'];
+
+export function findView(value: unknown): View | undefined {
+  return views.get(value as object);
+}
+
+/** Whether a projection's class, rather than its document, gives this field. */
+export function isInClass({ loaded }: View, name: string): boolean {
+  return name in loaded && !(name in Object.prototype);
+}
+
+export function setLoaded(
+  { loaded }: Pick<View, 'loaded'>,
+  name: PropertyKey,
+  value: unknown,
+  enumerable = true,
+): boolean {
+  return Reflect.defineProperty(loaded, name, { value, enumerable, writable: true, configurable: true });
+}
+
+export function createProxy(view: View): Data {
+  const { shape, loaded, trail } = view;
+  const fieldAt = (key: PropertyKey): ShapeField | undefined => shape.byKey.get(key as string);
+  const copy = (): Data =>
+    createProxy({ ...view, loaded: Object.setPrototypeOf({ ...loaded }, Object.getPrototypeOf(loaded)) });
+
+  const proxy = new Proxy(loaded, {
+    get(_, key, receiver) {
+      const name = fieldAt(key)?.name;
+      if (name === undefined) {
+        if (key === COPY) return copy;
+        return key === '__typename' ? shape.name : Reflect.get(loaded, key, receiver);
+      }
+      if (Object.hasOwn(loaded, name) || isInClass(view, name) || PROBED.includes(name))
+        return Reflect.get(loaded, name, receiver);
+      throw notLoaded(shape, name, trail);
+    },
+    set(_, key, value, receiver) {
+      const field = fieldAt(key);
+      // A class may keep state of its own, which is no field and is not shown.
+      if (!field)
+        return key in loaded && key !== '__proto__'
+          ? Reflect.set(loaded, key, value, receiver)
+          : setLoaded(view, key, value, false);
+      if (value === undefined) return Reflect.deleteProperty(loaded, field.name);
+      return setLoaded(view, field.name, view.adopt(field, value, trail));
+    },
+    deleteProperty: (_, key) => Reflect.deleteProperty(loaded, fieldAt(key)?.name ?? key),
+  });
+  views.set(proxy, view);
+  return proxy;
+}
+
+/** A `GraphQLError`, so that a server names the field instead of masking it. It holds only names from the schema. */
+function notLoaded(shape: Shape, name: string, trail: Trail): Error {
+  const path = printPath(pathTo(trail, name));
+  const message = `"${shape.name}.${name}" is not loaded${trail.length > 0 ? `, at ${path}` : ''}. Load it, or ask isLoaded first.`;
+  return Object.assign(new GraphQLError(message, { extensions: { code: 'INTERNAL_SERVER_ERROR' } }), {
+    name: 'NotLoadedFieldError',
+    path,
+  });
+}
