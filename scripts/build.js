@@ -1,6 +1,6 @@
 // Compiles src twice, so that the package works through both import and require.
 import { execFile } from 'node:child_process';
-import { cp, rm, writeFile } from 'node:fs/promises';
+import { chmod, cp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 
@@ -25,3 +25,4 @@ await writeFile(
 await Promise.all([compile('.'), compile('dist/src')]);
 await writeFile('dist/cjs/package.json', commonJs);
 await rm('dist/src', { recursive: true });
+await chmod('dist/esm/cli/bin.js', 0o755);

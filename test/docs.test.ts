@@ -4,7 +4,7 @@ import { parse, print, visit } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { inputsOf } from './support/derived.js';
 import { blocksOf, filesOf } from './support/docs.js';
-import { bin, CLEAN, folder, root, run, typeCheck } from './support/processes.js';
+import { bin, CLEAN, cli, folder, root, run, typeCheck } from './support/processes.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
 // These examples need heavy dependencies, and are run by the integration tests.
@@ -22,6 +22,18 @@ describe.each(pages)('%s', (page) => {
   const published = blocks.flatMap(({ text }, index) =>
     text.startsWith('# What the server publishes') ? [[blocks[index - 1].text, text]] : [],
   );
+
+  for (const [index, { text }] of blocks.entries()) {
+    const [command, args] = /^\$ npx graphql-patch (.*)\n/.exec(text) ?? [];
+    if (!command) continue;
+    test(`shows what ${args} really prints`, async () => {
+      const cwd = folder({ [blocks[index - 1].name]: blocks[index - 1].text });
+      expect(await run(cli, args.split(' '), { cwd })).toEqual({
+        ...CLEAN,
+        stdout: text.slice(command.length),
+      });
+    });
+  }
 
   if (published.length > 0) {
     test('shows the SDL that is really published', () => {

@@ -1,10 +1,7 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
 import type { Options } from '../config/options.js';
-import { findFiles } from '../files/find-files.js';
-import { readConfig } from '../files/read-config.js';
-import { readSources } from '../files/read-sources.js';
-import { deriveDocument } from '../schema/derive-document.js';
+import { deriveFiles } from '../files/derive-files.js';
 import { attachModel } from './model-extension.js';
 
 /** What stands beside a schema pointer in the codegen config, and what codegen adds to it. */
@@ -41,11 +38,7 @@ export default async function load(
     ...pointers.map(([pattern]) => pattern),
     ...[ignore].flat().map((pattern) => `!${pattern}`),
   ];
-  const sources = await readSources(await findFiles(patterns, cwd), cwd);
-  const { document, model } = deriveDocument(
-    sources,
-    typeof patch === 'string' ? await readConfig(patch, cwd) : patch,
-  );
+  const { document, model } = await deriveFiles({ patterns, options: patch, cwd });
   // As codegen's own loaders do, this lets federation's undeclared directives and lone extensions pass.
   const schema = makeExecutableSchema({
     typeDefs: document,

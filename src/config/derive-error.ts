@@ -19,17 +19,18 @@ export class DeriveError extends Error {
   readonly errors: readonly GraphQLError[];
 
   constructor(errors: readonly GraphQLError[]) {
-    super(errors.map((error) => `${placeOf(error)}${error.message}`).join('\n\n'));
+    super(errors.map((error) => [placeOf(error), error.message].filter(Boolean).join('\n')).join('\n\n'));
     this.errors = errors;
   }
 }
 
-function placeOf({ source, locations }: GraphQLError): string {
+/** `file:line:column`, counted in the whole file where the SDL is only part of it. */
+export function placeOf({ source, locations }: GraphQLError): string | undefined {
   const location = locations?.[0];
-  if (!source || !location) return '';
+  if (!source || !location) return undefined;
   const line = location.line + source.locationOffset.line - 1;
   const column = location.column + (location.line === 1 ? source.locationOffset.column - 1 : 0);
-  return `${source.name}:${line}:${column}\n`;
+  return `${source.name}:${line}:${column}`;
 }
 
 /** Collects problems, so that one run reports them all. */

@@ -35,16 +35,20 @@ const PREFIX_FIX = "If it is your own directive, set directivePrefix (such as 'g
 const noArguments = objectOf({});
 const propertyArguments = objectOf({ name: propertyName }, ['name']);
 
+/** What each of our directives is, by its name under this prefix. */
+export function directiveNames(prefix: string): Map<string, InputKind | FieldMark> {
+  const named = (kind: string): string =>
+    prefix ? prefix + kind.charAt(0).toUpperCase() + kind.slice(1) : kind;
+  return new Map([...INPUT_KINDS, ...FIELD_MARKS].map((kind) => [named(kind), kind]));
+}
+
 /** Takes our directives and their definitions out of a document. Untouched nodes are shared. */
 export function readDirectives(
   all: readonly DefinitionNode[],
   prefix: string,
   problems: Problems,
 ): Directives {
-  const ours = new Map<string, InputKind | FieldMark>();
-  for (const kind of [...INPUT_KINDS, ...FIELD_MARKS]) {
-    ours.set(prefix ? prefix + kind.charAt(0).toUpperCase() + kind.slice(1) : kind, kind);
-  }
+  const ours = directiveNames(prefix);
   const inputs: Directives['inputs'] = new Map();
   const fields: Directives['fields'] = new Map();
 

@@ -18,6 +18,8 @@ export async function readConfig(name: string, cwd: string): Promise<Options> {
     if (options) return options;
     throw new FileError(`Cannot read ${name}: it has no default export. Export the options as its default.`);
   } catch (error) {
+    if (error instanceof SyntaxError)
+      throw new FileError(`Cannot read ${name}: its syntax is not valid (${error.message.split('\n')[0]}).`);
     if ((error as NodeJS.ErrnoException).code !== 'ERR_UNKNOWN_FILE_EXTENSION')
       throw fileError('read', name, error);
     throw new FileError(

@@ -1,22 +1,25 @@
 import { type DefinitionNode, type DocumentNode, GraphQLError, Kind, parse, type Source } from 'graphql';
 import { Problems } from '../config/derive-error.js';
 import type { Options } from '../config/options.js';
-import { readOptions } from '../config/read-options.js';
+import { type Config, readOptions } from '../config/read-options.js';
 import { type Derived, derive } from '../derive/derive.js';
 
 export type TypeDefs = string | Source | DocumentNode | readonly TypeDefs[];
 
+export interface DerivedDocument extends Derived {
+  readonly document: DocumentNode;
+  readonly config: Config;
+}
+
 /** Reads the user's SDL and options, derives, and puts the derived inputs into the document. */
-export function deriveDocument(
-  typeDefs: TypeDefs,
-  options: Options | undefined,
-): Derived & { readonly document: DocumentNode } {
+export function deriveDocument(typeDefs: TypeDefs, options: Options | undefined): DerivedDocument {
   const problems = new Problems();
   const definitions = readTypeDefs(typeDefs, problems);
   // A file that did not parse would show up again as a run of unknown types.
   problems.throwIfAny();
-  const derived = derive(definitions, readOptions(options, problems), problems);
-  return { ...derived, document: { kind: Kind.DOCUMENT, definitions: placeInputs(derived) } };
+  const config = readOptions(options, problems);
+  const derived = derive(definitions, config, problems);
+  return { ...derived, config, document: { kind: Kind.DOCUMENT, definitions: placeInputs(derived) } };
 }
 
 function readTypeDefs(typeDefs: TypeDefs, problems: Problems): readonly DefinitionNode[] {

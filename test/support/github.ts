@@ -15,9 +15,7 @@ export function githubOptions(config = {}) {
   const named = (type) => (type.type ? named(type.type) : type.name.value);
   const names = definitions
     .filter((node) => node.kind === Kind.OBJECT_TYPE_DEFINITION)
-    .filter((node) =>
-      node.fields.some((field) => field.arguments.length === 0 && scalars.has(named(field.type))),
-    )
+    .filter((node) => node.fields.some((field) => !field.arguments?.length && scalars.has(named(field.type))))
     .map((node) => node.name.value);
   return {
     inputs: Object.fromEntries(names.map((name) => [`${name}Patch`, patch(name, config)])),

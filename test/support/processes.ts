@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
+export const cli = join(root, 'dist/esm/cli/bin.js');
 export const bin = (name) => join(root, 'node_modules/.bin', name);
 
 // Under NODE_ENV=test, codegen prints nothing.

@@ -1,0 +1,129 @@
+import { print } from 'graphql';
+import { ownRule } from '../derive/check-rules.js';
+import { type Draft, type DraftField, type FieldRule, holdsEntities, type Reason } from '../derive/draft.js';
+import { explainReason } from '../derive/reasons.js';
+import { isAbstract } from '../derive/source-types.js';
+import { typeOf } from '../derive/to-definition.js';
+import { namedType, withNullability } from '../derive/type-nodes.js';
+
+/** What a client can do with one input. This is also the format of `explain --json`. */
+export interface Explanation {
+  readonly name: string;
+  readonly source: string;
+  readonly fields: FieldExplanation[];
+  readonly leftOut: readonly { readonly name: string; readonly reason: Reason; readonly message: string }[];
+}
+
+export interface FieldExplanation {
+  readonly name: string;
+  readonly type: string;
+  readonly role:
+    | 'scalar'
+    | 'json'
+    | 'value'
+    | 'entity'
+    | 'union'
+    | 'link'
+    | 'key'
+    | 'version'
+    | 'remove'
+    | 'unwritten';
+  readonly can: readonly Ability[];
+  /** The client chooses an ID that nothing checks. */
+  readonly writableId?: true;
+  readonly linksTo?: string;
+  /** What is below it; or the path at which that is shown, if it is reached more than once. */
+  input?: Explanation;
+  sameAs?: string;
+}
+
+type Ability = 'write' | 'merge' | 'replace' | 'create' | 'update' | 'upsert' | 'remove' | 'link';
+
+interface Pending {
+  readonly draft: Draft;
+  readonly explanation: Explanation;
+  readonly path: readonly string[];
+  /** The rule that it is held by, and whether in a list. */
+  readonly rule: FieldRule | undefined;
+  readonly inList: boolean;
+}
+
+/** Explains a draft. Each type is drawn once, where it is nearest, and no deeper than clients may go. */
+export function explainDraft(root: Draft, maxDepth: number): Explanation {
+  const explanation = start(root);
+  const pending: Pending[] = [
+    { draft: root, explanation, path: [root.name], rule: undefined, inList: false },
+  ];
+  const shown = new Map<Draft, Map<string, string>>([
+    [root, new Map([[variant(root, undefined, false), root.name]])],
+  ]);
+
+  for (const holder of pending) {
+    const isUnion = isAbstract(holder.draft.source);
+    for (const field of holder.draft.fields) {
+      const rule = isUnion ? holder.rule && (ownRule(field) ?? holder.rule) : field.rule;
+      const inList = isUnion ? holder.inList : Boolean(field.source?.listDepth);
+      const entry = explainField(field, rule, inList, holder.rule);
+      holder.explanation.fields.push(entry);
+      const { child } = field;
+      if (!child || entry.role === 'unwritten' || holder.path.length >= maxDepth) continue;
+      const path = [...holder.path, field.name];
+      const places = shown.get(child) ?? new Map<string, string>();
+      shown.set(child, places);
+      const id = variant(child, rule, inList);
+      const place = places.get(id);
+      if (place !== undefined) entry.sameAs = place;
+      else {
+        places.set(id, path.join('.'));
+        entry.input = start(child);
+        pending.push({ draft: child, explanation: entry.input, path, rule, inList });
+      }
+    }
+  }
+  return explanation;
+}
+
+/** One draft reads differently where its holder's rule shows in its own fields. */
+function variant({ source }: Draft, rule: FieldRule | undefined, inList: boolean): string {
+  return isAbstract(source)
+    ? `${rule?.allow} ${rule?.replace} ${inList}`
+    : `${Boolean(rule?.allow.includes('UPSERT'))}`;
+}
+
+function start({ name, source, leftOut }: Draft): Explanation {
+  const reasons = leftOut.map((field) => ({
+    name: field.name,
+    reason: field.reason,
+    message: explainReason(field),
+  }));
+  return { name, source: source.name, fields: [], leftOut: reasons };
+}
+
+function explainField(
+  field: DraftField,
+  rule: FieldRule | undefined,
+  inList: boolean,
+  holderRule: FieldRule | undefined,
+): FieldExplanation {
+  const { name, kind, child, source } = field;
+  const node = withNullability(typeOf(field), field.required && !field.relaxed);
+  const head = { name, type: print(node) };
+  const id = (namedType(node) === 'ID' || source?.type === 'ID') && { writableId: true as const };
+  if (kind === 'key' && holderRule?.allow.includes('UPSERT'))
+    return { ...head, role: kind, can: ['upsert'], ...id };
+  if (kind === 'key' || kind === 'version' || kind === 'remove') return { ...head, role: kind, can: [] };
+  if (field.unwritten) return { ...head, role: 'unwritten', can: [] };
+  if (kind === 'link') return { ...head, role: kind, can: ['link'], linksTo: source?.type };
+  if (kind === 'json') return { ...head, role: kind, can: ['merge'] };
+  if (!child) return { ...head, role: 'scalar', can: ['write'], ...id };
+  if (isAbstract(child.source))
+    return {
+      ...head,
+      role: 'union',
+      can: inList && (rule?.replace || !holdsEntities(child)) ? ['replace'] : [],
+    };
+  if (!holdsEntities(child))
+    return { ...head, role: 'value', can: [inList || rule?.replace ? 'replace' : 'merge'] };
+  const allowed = rule?.allow.map((operation) => operation.toLowerCase() as Ability) ?? ['update'];
+  return { ...head, role: 'entity', can: inList && rule?.replace ? [...allowed, 'replace'] : allowed };
+}
