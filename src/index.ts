@@ -11,3 +11,4 @@ export { guardInputs } from './schema/guard-inputs.js';
 export { makePatchSchema } from './schema/make-patch-schema.js';
 export { patchesOf } from './schema/patches-of.js';
 export { transform } from './schema/transform.js';
+export { transformSchema } from './schema/transform-schema.js';

@@ -34,7 +34,12 @@ export interface MergeOptions {
 }
 
 type Given<T extends PatchTypes> = T['input'] | T['checked'];
-type Entity<E, T extends PatchTypes> = E & NoInfer<Holder<E, T['slots']>>;
+// Not `E & Holder`, which a mismatch would reduce to `never`, hiding the property at fault.
+type Entity<E, T extends PatchTypes> = unknown extends T['slots']
+  ? E
+  : [E] extends [Holder<E, T['slots']>]
+    ? E
+    : NoInfer<Holder<E, T['slots']>>;
 type Options<T extends PatchTypes> = PatchOptions<T['types']>;
 type ReadOptions<T extends PatchTypes> = Pick<Options<T>, 'typeOf' | 'undefinedIs' | 'encodeKey' | 'adapter'>;
 
