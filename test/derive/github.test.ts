@@ -1,4 +1,4 @@
-import { buildASTSchema, findBreakingChanges, parse, validateSchema } from 'graphql';
+import { buildASTSchema, findBreakingChanges, parse, validateSchema, versionInfo } from 'graphql';
 import { transform } from 'graphql-patch';
 import { expect, test } from 'vitest';
 import { deriveError } from '../support/derived.js';
@@ -13,7 +13,10 @@ test.each([false, true])("derives a valid patch for every type in GitHub's schem
 
   expect(Object.keys(options.inputs).length).toBeGreaterThan(1000);
   expect(Object.keys(options.inputs).filter((name) => !after.getType(name))).toEqual([]);
-  expect(validateSchema(after)).toEqual([]);
+  // graphql 17 has a rule on deprecations that GitHub's own types break.
+  expect(validateSchema(after).map(String)).toEqual(
+    versionInfo.major < 17 ? [] : validateSchema(before).map(String),
+  );
   expect(findBreakingChanges(before, after)).toEqual([]);
   expect(patches.IssuePatch.applyToCopy({ id: '1', title: 'a' }, { title: 'b' })).toEqual({
     id: '1',

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesOf } from '../support/docs.js';
@@ -43,6 +43,13 @@ test('works from the tarball, through import and require, with few dependencies'
   const cwd = await installed(scripts, [await tarball(), 'graphql@16']);
   await expectToWork(cwd);
   expect(readdirSync(join(cwd, 'node_modules')).length).toBeLessThan(15);
+  const input = 'type A { a: Int! } input APatch @patch(of: "A", partial: [])';
+  const built = await run(
+    'node_modules/.bin/graphql-patch',
+    ['build', '-', 'node_modules/graphql-patch/directives.graphql'],
+    { cwd, input },
+  );
+  expect(built).toEqual({ ...CLEAN, stdout: 'type A {\n  a: Int!\n}\n\ninput APatch {\n  a: Int!\n}\n' });
 });
 
 test('works from a git URL', async () => {
@@ -59,6 +66,76 @@ test("the README's steps work in an empty folder", async () => {
   ];
   await expectReadmeToWork(await installed(readme, [await tarball(), 'graphql@16', ...tools]));
 });
+
+test.each([
+  [
+    'graphql 16.9',
+    [
+      'graphql@16.9.0',
+      '@graphql-codegen/cli@6',
+      '@graphql-codegen/typescript@5',
+      '@graphql-codegen/typescript-resolvers@5',
+    ],
+    false,
+  ],
+  [
+    'graphql 17 with codegen 8 under Node 24',
+    [
+      'graphql@17',
+      '@graphql-codegen/cli@8',
+      '@graphql-codegen/typescript',
+      '@graphql-codegen/typescript-resolvers',
+    ],
+    true,
+  ],
+])('works on %s', async (_, packages, needsNode24) => {
+  const node = needsNode24 ? await node24() : process.execPath;
+  const tests = ['test/derive', 'test/runtime', 'test/schema', 'test/projection'];
+  const tools = [
+    'typescript@5',
+    '@types/node@20',
+    'vitest@4',
+    'graphql-yoga@5',
+    'fast-check@4',
+    'json-merge-patch',
+    'zod',
+    'valibot',
+    'dataloader',
+    '@octokit/graphql-schema',
+  ];
+  const cwd = await installed(
+    { ...readme, ...scripts, 'vitest.config.js': vitestConfig },
+    [await tarball(), ...packages, ...tools],
+    ['--legacy-peer-deps'],
+  );
+  await expectToWork(cwd, node);
+  await expectReadmeToWork(cwd, node);
+
+  // The library's own tests, against the packed package.
+  for (const path of [...tests, 'test/support', 'test/fixtures'])
+    cpSync(join(root, path), join(cwd, path), { recursive: true });
+  const { code, stdout, stderr } = await run(node, ['node_modules/vitest/vitest.mjs', 'run'], {
+    cwd,
+    env: { CI: 'true' },
+  });
+  expect(code, stdout + stderr).toBe(0);
+});
+
+const vitestConfig = `
+  import { createRequire } from 'node:module';
+  const graphql = createRequire(import.meta.url).resolve('graphql');
+  export default { resolve: { alias: [{ find: /^graphql$/, replacement: graphql }] }, test: { testTimeout: 120000 } };`;
+
+/** The npm package `node` installs the binary for this platform from the registry, in its install script. */
+async function node24() {
+  const cwd = await installed({}, ['node@24'], ['--ignore-scripts']);
+  const setup = await run(process.execPath, ['installArchSpecificPackage.js'], {
+    cwd: join(cwd, 'node_modules/node'),
+  });
+  const node = join(cwd, 'node_modules/node/bin/node');
+  expect((await run(node, ['--version'])).stdout, setup.stderr).toMatch(/^v24\./);
+  return node;
+}
 
 const readme = {
   ...filesOf('README.md'),
