@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import merge from 'lodash.merge';
 import { inTurns, printRatio } from './measure.js';
-import { byHand, delivered, patches, project, taskEdits } from './workload.js';
+import { addingByHand, byHand, delivered, patches, project, taskEdits } from './workload.js';
 
 const { apply } = patches.ProjectPatch;
 const flatEdit = (turn) => ({ name: `Name ${turn}`, note: `Note ${turn}`, stars: turn + 1 });
@@ -39,4 +39,14 @@ export async function benchApply() {
       printRatio(work, 'by hand', await race(size, inputs, 'by hand', byHand, calls), must, goal);
     }
   }
+
+  // A patch that adds or removes takes the general planner, not the quick path for scalar edits.
+  const mixed = [[{ id: 'new', title: 'New', hours: null }], [{ id: 'new', _remove: true }]].map(
+    (more, turn) => delivered({ tasks: [...taskEdits(100, turn).tasks, ...more] }, 'variables'),
+  );
+  printRatio(
+    '`apply`, 10 of 100 children and one added or removed',
+    'by hand',
+    await race(100, mixed, 'by hand', addingByHand, 2000),
+  );
 }

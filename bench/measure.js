@@ -4,13 +4,11 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
  * Runs the contenders in turns, so that drift in the machine hits all alike, and gives each one's
  * time per call in every round, in milliseconds. A contender that returns a promise is awaited.
  */
-export async function inTurns(contenders, { rounds = 31, calls = 1, warmUp = 5, collect = false } = {}) {
+export async function inTurns(contenders, { rounds = 31, calls = 1, warmUp = 5 } = {}) {
   const entries = Object.entries(contenders);
   const times = Object.fromEntries(entries.map(([name]) => [name, []]));
   for (let round = -warmUp; round < rounds; round++) {
     for (const [name, run] of round % 2 ? entries : entries.toReversed()) {
-      // Work that leaves much garbage must not have the next contender pay for it.
-      if (collect) globalThis.gc();
       const start = performance.now();
       for (let call = 0; call < calls; call++) {
         const result = run(call);

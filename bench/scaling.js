@@ -28,7 +28,7 @@ export async function benchScaling() {
     const tenSmall = () => {
       for (let call = 0; call < 10; call++) small(call);
     };
-    const times = await inTurns({ tenSmall, large }, { calls, rounds: 11, warmUp: 2, collect: true });
+    const times = await inTurns({ tenSmall, large }, { calls, rounds: 11, warmUp: 2 });
     const time = 10 * median(times.large.map((each, round) => each / times.tenSmall[round]));
     const [less, more] = [peak(name, size), peak(name, size * 10)];
     printRow(

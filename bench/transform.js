@@ -48,7 +48,7 @@ export async function benchTransform() {
       'graphql-compose': compose,
       deep: () => transform(githubText, deep),
     },
-    { rounds: 21, collect: true },
+    { rounds: 21 },
   );
   const work = `\`transform\`, GitHub's schema, ${Object.keys(options.inputs).length} patches`;
   printRatio(work, 'parse', times, 2, 1.25);

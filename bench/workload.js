@@ -8,7 +8,7 @@ export const types = `
   type Mutation { update(input: ProjectPatch!): Project }
 `;
 export const declaration =
-  'input ProjectPatch @patch(of: "Project", children: [{ of: "Task", allow: [CREATE, UPDATE, REMOVE] }])';
+  'input ProjectPatch @patch(of: "Project", children: [{ of: "Task", allow: [CREATE, UPSERT, REMOVE] }])';
 
 const OTHERS = Array.from({ length: 12 }, (_, n) => n);
 const others = OTHERS.map(
@@ -65,8 +65,13 @@ export function warmOnOtherTypes() {
         { id: '2', _remove: true },
       ],
     });
-    const inputs = ['variables', 'inline'].map((how, turn) =>
-      delivered(edit(turn), how, `update${n}`, `Parent${n}Patch`),
+    const scalarsOnly = (turn) => ({
+      [`text${n}`]: `${turn}`,
+      [`count${n}`]: turn,
+      [`items${n}`]: [{ id: '2', [`label${n}`]: `${turn}` }],
+    });
+    const inputs = [edit, scalarsOnly].flatMap((make) =>
+      ['variables', 'inline'].map((how, turn) => delivered(make(turn), how, `update${n}`, `Parent${n}Patch`)),
     );
     for (let call = 0; call < 3000; call++) {
       const items = [1, 2].map((id) => ({ [`label${n}`]: null, id: n % 2 ? id : `${id}` }));
@@ -77,7 +82,7 @@ export function warmOnOtherTypes() {
         [`value${n}`]: { [`flag${n}`]: null },
         [`items${n}`]: items,
       };
-      patches[`Parent${n}Patch`].apply(entity, inputs[call % 2]);
+      patches[`Parent${n}Patch`].apply(entity, inputs[call % 4]);
     }
   }
 }
@@ -92,11 +97,11 @@ export function project(size) {
   return JSON.parse(JSON.stringify({ id: 'p1', name: 'Site', note: null, stars: 0, tasks }));
 }
 
-/** Edits every tenth task, the last among them, so that no scan can stop early. `turn` varies the values. */
+/** Edits a tenth of the tasks out of order, the last among them so that no scan can stop early. `turn` varies the values. */
 export function taskEdits(size, turn) {
   return {
     tasks: Array.from({ length: size / 10 }, (_, n) => ({
-      id: `task-${n * 10 + 9}`,
+      id: `task-${size - 1 - ((n * 37) % size)}`,
       title: `Edit ${turn}`,
       hours: turn,
     })),
@@ -119,4 +124,13 @@ export function byHand(entity, input) {
     if (item.title !== undefined) task.title = item.title;
     if (item.hours !== undefined) task.hours = item.hours;
   }
+}
+
+/** The same, for a patch whose last item adds or removes a task. */
+export function addingByHand(entity, { tasks }) {
+  const last = tasks.at(-1);
+  byHand(entity, { tasks: tasks.slice(0, -1) });
+  entity.tasks = last._remove
+    ? entity.tasks.filter(({ id }) => id !== last.id)
+    : [...entity.tasks, { ...last }];
 }

@@ -51,6 +51,8 @@ export function has(names: Names | 'all' | undefined, name: string): boolean {
   return names === 'all' || names.value.some((written) => written.value === name);
 }
 
+const NONE: readonly Written[] = [];
+
 export function listed(names: Names | 'all' | undefined): readonly Written[] {
-  return names === undefined || names === 'all' ? [] : names.value;
+  return names === undefined || names === 'all' ? NONE : names.value;
 }

@@ -18,7 +18,7 @@ export function buildObject(draft: Draft, context: Context): void {
   const body = (request.isRoot && request.spec.definition?.fields) || [];
   const candidates = base
     ? base.fields.map(inherit)
-    : Array.from(context.types.fieldsOf(source).values(), fromSource);
+    : [...context.types.fieldsOf(source).values()].map(fromSource);
   for (const field of candidates) {
     const replacement = body.find((node) => node.name.value === field.name);
     if (replacement) field.body = replacement;
@@ -93,7 +93,7 @@ function settle(field: DraftField, draft: Draft, context: Context): Reason | und
     field.unwritten = source.readonly || source.computed;
     return undefined;
   }
-  if (!isLeaf(context.types.get(source.type))) return openChild(field, source, draft, context);
+  if (!isLeaf(source.target)) return openChild(field, source, draft, context);
   field.kind = has(draft.storage.merge, field.name) ? 'json' : 'scalar';
   return undefined;
 }

@@ -22,8 +22,9 @@ export function checkDraft(draft: Draft, context: Context): void {
 
   const { version, omit, partial, required, merge } = settings;
   const versionNames: Names | undefined = version && { value: [version], node: version.node };
-  for (const [setting, names] of Object.entries({ omit, partial, required, merge, version: versionNames })) {
-    for (const { value, node } of listed(names)) {
+  const written = { omit, partial, required, merge, version: versionNames };
+  for (const setting of ['omit', 'partial', 'required', 'merge', 'version'] as const) {
+    for (const { value, node } of listed(written[setting])) {
       const field = leftOut.find(({ name }) => name === value);
       if (!field || refused.includes(field) || request.base?.leftOut.includes(field)) continue;
       const conflict = `${spec.name} has "${source.name}.${value}" in ${setting}, but that field ${explainReason(field)}.`;

@@ -81,17 +81,8 @@ export function checkFieldNames(
   }
 }
 
-function checkMergeable(
-  spec: Spec,
-  field: SourceField,
-  { node }: Written,
-  { types, problems }: Context,
-): void {
-  if (
-    types.get(field.type)?.kind === 'scalar' &&
-    !BUILT_IN_SCALARS.includes(field.type) &&
-    field.listDepth === 0
-  )
+function checkMergeable(spec: Spec, field: SourceField, { node }: Written, { problems }: Context): void {
+  if (field.target?.kind === 'scalar' && !BUILT_IN_SCALARS.includes(field.type) && field.listDepth === 0)
     return;
   const message = `${spec.name} merges "${coordinate(field)}", which does not hold one JSON scalar. Take it out of merge: objects are merged anyway, and lists are replaced.`;
   problems.add('INVALID_CONFIG', message, node);
@@ -151,7 +142,7 @@ function checkHolder(spec: Spec, config: ChildSpec, type: SourceType, context: C
   if (!config.field) return true;
   const field = findField(spec.name, config.field, context);
   if (!field) return false;
-  if (field.type === type.name || context.types.get(field.type)?.members.includes(type.name)) return true;
+  if (field.type === type.name || field.target?.members.includes(type.name)) return true;
   const message = `${spec.name} has a child config for ${type.name} in "${coordinate(field)}", but that field holds ${field.type}. Correct of or field.`;
   context.problems.add('INVALID_CONFIG', message, config.field.node);
   return false;

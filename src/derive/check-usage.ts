@@ -24,7 +24,7 @@ export function checkUsage(root: Draft, configs: readonly ChildSpec[], context: 
       if (isAbstract(draft.source)) onMembers.add(field.rule?.config);
       if (field.child) drafts.add(field.child);
       if (!field.source || field.lifted || scope.deep) continue;
-      for (const config of openers(field, context)) {
+      for (const config of openers(field)) {
         opened.set(config, (opened.get(config) ?? new Set<string>()).add(coordinate(field.source)));
       }
     }
@@ -49,12 +49,12 @@ export function checkUsage(root: Draft, configs: readonly ChildSpec[], context: 
 }
 
 /** The configs without `field` that open this field to entities. */
-function openers({ kind, rule, child, use, source }: DraftField, { types }: Context): ChildSpec[] {
+function openers({ kind, rule, child, use, source }: DraftField): ChildSpec[] {
   const config = rule?.config;
   if (config?.field) return [];
   const isEntity = (field: Pick<DraftField, 'child' | 'use'>): boolean =>
     Boolean(field.child?.key.length || field.use);
-  const type = source && types.get(source.type);
+  const type = source?.target;
   if (!child || !type || !isAbstract(type)) {
     return config && (kind === 'link' || isEntity({ child, use })) ? [config] : [];
   }

@@ -64,14 +64,13 @@ function findField(
     const hint = suggest(name.value, fields.keys()) || ' Name a field that every member has.';
     return refuse(`${type.name} has no field "${name.value}" to be its discriminator.${hint}`);
   }
-  if (!isSingle(field, types)) {
+  if (!isSingle(field)) {
     return refuse(
       `"${coordinate(field)}" cannot be a discriminator. Name a field that holds one scalar or enum value.`,
     );
   }
   // A written tag may be an internal enum value, which the SDL does not show.
-  const values =
-    types.get(field.type)?.nodes.flatMap((node) => ('values' in node && node.values) || []) ?? [];
+  const values = field.target?.nodes.flatMap((node) => ('values' in node && node.values) || []) ?? [];
   if (!settings.tag && values.length > 0 && !values.some((value) => value.name.value === type.name)) {
     const fix = `Add a config { of: "${type.name}", tag: "…" }.`;
     const hint = suggest(

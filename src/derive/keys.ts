@@ -12,8 +12,11 @@ import {
 } from './source-types.js';
 
 /** The fields that identify an entity of this type. None means that it is a value. */
-export function keyOf(type: SourceType, { key }: Storage, context: Context): SourceField[] {
-  if (!key) return isOneOfInput(type) ? [] : defaultKey(type, context.types);
+export function keyOf(type: SourceType, { key }: Storage, context: Context): readonly SourceField[] {
+  if (!key) {
+    type.defaultKey ??= isOneOfInput(type) ? [] : defaultKey(type, context.types);
+    return type.defaultKey;
+  }
   return [...new Set(key.value.flatMap((name) => singleField(type, name, 'key', context) ?? []))];
 }
 
@@ -25,8 +28,7 @@ export function versionOf(
 ): SourceField | undefined {
   const field = version && singleField(type, version, 'version', context);
   if (!field) return undefined;
-  const isCounter =
-    context.types.get(field.type)?.kind === 'scalar' && !['String', 'ID', 'Boolean'].includes(field.type);
+  const isCounter = field.target?.kind === 'scalar' && !['String', 'ID', 'Boolean'].includes(field.type);
   if (isCounter && !key.includes(field)) return field;
   const message = `"${coordinate(field)}" cannot be the version: a version counts up from 1, and is not part of the key. Name an Int field.`;
   context.problems.add('INVALID_CONFIG', message, version.node);
@@ -42,7 +44,7 @@ function singleField(
 ): SourceField | undefined {
   const fields = types.fieldsOf(type);
   const field = fields.get(name.value);
-  if (field && isSingle(field, types)) return field;
+  if (field && isSingle(field)) return field;
   if (field) {
     const message = `"${coordinate(field)}" cannot be the ${role}. Name a field that holds one scalar or enum value.`;
     problems.add('INVALID_CONFIG', message, name.node);
@@ -57,19 +59,19 @@ function singleField(
   return undefined;
 }
 
-export function isSingle(field: SourceField, types: SourceTypes): boolean {
-  return field.listDepth === 0 && isLeaf(types.get(field.type));
+export function isSingle(field: SourceField): boolean {
+  return field.listDepth === 0 && isLeaf(field.target);
 }
 
 function defaultKey(type: SourceType, types: SourceTypes): SourceField[] {
   const fields = types.fieldsOf(type);
   const singles = (names: readonly string[]): SourceField[] =>
-    names.flatMap((name) => {
-      const field = fields.get(name);
-      return field && isSingle(field, types) ? [field] : [];
-    });
+    names
+      .map((name) => fields.get(name))
+      .filter((field): field is SourceField => field !== undefined && isSingle(field));
   const [id] = singles(['id', '_id']);
   if (id) return [id];
+  if (!type.nodes.some((node) => node.directives?.length)) return [];
   const selections = federationKeys(type);
   const selection = selections.find((each) => !each.includes('{')) ?? selections[0];
   return selection === undefined ? [] : singles(topLevelNames(selection));

@@ -24,7 +24,7 @@ export function openChild(
 ): Reason | undefined {
   const { types, declared, problems } = context;
   field.kind = 'child';
-  const type = types.get(source.type);
+  const type = source.target;
   if (!type) {
     if (declared.has(source.type)) {
       field.use = { value: source.type, node: source.node.type };

@@ -11,6 +11,8 @@ import {
 } from './draft.js';
 import { coordinate, type SourceField, type SourceType } from './source-types.js';
 
+const NO_STORAGE: Storage = {};
+
 /** The config for a type in a field. One that names the field beats one that does not. */
 export function configFor(
   scope: Scope,
@@ -33,10 +35,12 @@ export function configFor(
 
 /** The key, version and merge of a type: as written, else as the declared input has them. */
 export function storageFor(scope: Scope, type: SourceType, settings: Settings | undefined): Storage {
-  return overlayStorage(scope.storage?.type === type ? scope.storage.settings : {}, settings ?? {});
+  const inherited = scope.storage?.type === type ? scope.storage.settings : NO_STORAGE;
+  return settings ? overlayStorage(inherited, settings) : inherited;
 }
 
 export function overlayStorage(inherited: Storage, { key, version, merge }: Settings): Storage {
+  if (!key && !version && !merge) return inherited;
   return { ...inherited, ...(key && { key }), ...(version && { version }), ...(merge && { merge }) };
 }
 

@@ -19,7 +19,11 @@ export interface SourceType {
   readonly nodes: (TypeDefinitionNode | TypeExtensionNode)[];
   readonly interfaces: string[];
   readonly members: string[];
+  /** The access directive that keeps fields of this type out of inputs unless picked. */
+  guard: string | undefined;
+  /** These two are worked out on first use. */
   fields: Map<string, SourceField> | undefined;
+  defaultKey: readonly SourceField[] | undefined;
 }
 
 export interface SourceField {
@@ -27,6 +31,8 @@ export interface SourceField {
   readonly owner: SourceType;
   readonly node: FieldDefinitionNode | InputValueDefinitionNode;
   readonly type: string;
+  /** Absent if that is no hand-written type. */
+  readonly target: SourceType | undefined;
   readonly listDepth: number;
   readonly nonNull: boolean;
   readonly hasArguments: boolean;
@@ -115,13 +121,22 @@ export class SourceTypes {
   }
 
   private existing(names: readonly string[]): SourceType[] {
-    return names.flatMap((name) => this.get(name) ?? []);
+    return names.map((name) => this.get(name)).filter((type) => type !== undefined);
   }
 
   private entry(name: string, kind: SourceType['kind']): SourceType {
     let type = this.byName.get(name);
     if (!type) {
-      type = { name, kind, nodes: [], interfaces: [], members: [], fields: undefined };
+      type = {
+        name,
+        kind,
+        nodes: [],
+        interfaces: [],
+        members: [],
+        guard: undefined,
+        fields: undefined,
+        defaultKey: undefined,
+      };
       this.byName.set(name, type);
     }
     return type;
@@ -138,6 +153,7 @@ export class SourceTypes {
 
   private link(type: SourceType): void {
     for (const node of type.nodes) {
+      type.guard ??= findDirective(node.directives, ACCESS_GUARDS);
       if ('types' in node) for (const { name } of node.types ?? []) type.members.push(name.value);
       if (type.kind !== 'object' || !('interfaces' in node)) continue;
       for (const { name } of node.interfaces ?? []) {
@@ -154,7 +170,9 @@ export class SourceTypes {
   ): SourceField {
     const name = node.name.value;
     const marks = this.marks.size > 0 ? this.marks.get(`${owner.name}.${name}`) : undefined;
-    let { readonly = false, computed = false, property = name } = marks ?? {};
+    let readonly = marks?.readonly ?? false;
+    let computed = marks?.computed ?? false;
+    let property = marks?.property ?? name;
     let guard = findDirective(node.directives, FIELD_GUARDS);
     // A mark on an interface's field holds for every type that implements it.
     for (const parent of interfaces) {
@@ -166,21 +184,20 @@ export class SourceTypes {
       if (property === name) property = inherited.property;
     }
     const type = namedType(node.type);
-    for (const definition of this.get(type)?.nodes ?? []) {
-      guard ??= findDirective(definition.directives, ACCESS_GUARDS);
-    }
+    const target = this.get(type);
     return {
       name,
       owner,
       node,
       type,
+      target,
       listDepth: listLevels(node.type).length,
       nonNull: node.type.kind === Kind.NON_NULL_TYPE,
       hasArguments: node.kind === Kind.FIELD_DEFINITION && (node.arguments?.length ?? 0) > 0,
       property,
       readonly,
       computed,
-      guard,
+      guard: guard ?? target?.guard,
     };
   }
 }

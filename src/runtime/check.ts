@@ -2,7 +2,7 @@ import { suggest } from '../model/suggest.js';
 import { type Item, openItem, openList, readItems, refuseNullItem } from './items.js';
 import { keyText } from './keys.js';
 import { checkJson } from './merge-json.js';
-import type { ChildField, Field, Input } from './prepare.js';
+import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from './prepare.js';
 import { given } from './properties.js';
 import { step, type Trail } from './trail.js';
 import type { Data, Walk } from './walk.js';
@@ -20,9 +20,9 @@ export function checkItem(walk: Walk, { member: { input }, value, trail }: Item)
     if (!hasOwn.call(value, name)) continue;
     const each = value[name];
     if (each === undefined) continue;
-    const field = input.byName.get(name);
-    if (field) checkField(walk, field, each, trail);
-    else refuseUnknown(walk, input, name, trail);
+    const field = fieldNamed(input, name);
+    if (!field) refuseUnknown(walk, input, name, trail);
+    else if (!isPrimitive(field, each)) checkField(walk, field, each, trail);
   }
   checkRequired(walk, input, value, trail);
 }

@@ -113,7 +113,9 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: Map<string
   if (key === undefined) {
     // A required or malformed key is reported with the other fields.
     if (
-      input.key.some((part) => (part.required && !walk.isDraft) || (part.type && given(value, part) != null))
+      input.key.some(
+        (part) => (part.required && !walk.isDraft) || (part.isCarried && given(value, part) != null),
+      )
     )
       return false;
     if (removes)
@@ -126,14 +128,14 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: Map<string
   }
   item.key = key;
   item.action = removes ? 'remove' : 'find';
-  if (byKey.has(memberKey(member, key))) {
+  const { size } = byKey;
+  if (byKey.set(memberKey(member, key), item).size === size) {
     return walk.report(
       'DUPLICATE_KEY',
       keyTrail(input, trail),
       `An earlier item has the same key. Give each ${input.type} once.`,
     );
   }
-  byKey.set(memberKey(member, key), item);
   return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
 }
 

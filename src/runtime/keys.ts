@@ -1,5 +1,5 @@
 import type { PatchOptions } from './patch-options.js';
-import { carries, type Field, type Input } from './prepare.js';
+import type { Field, Input } from './prepare.js';
 import { given, stored } from './properties.js';
 import { step, type Trail } from './trail.js';
 import { type Data, isPlainData, type Walk } from './walk.js';
@@ -31,20 +31,20 @@ export function storedKey(input: Input, entity: Data, options: PatchOptions): st
 }
 
 /** One part of the key that an input gives. `null` counts as absent. */
-export function givenPart(input: Input, part: Field, value: Data): string | undefined {
-  return carries(input, part) ? keyText(given(value, part)) : undefined;
+export function givenPart(part: Field, value: Data): string | undefined {
+  return part.isCarried ? keyText(given(value, part)) : undefined;
 }
 
 /** The whole key that an input gives: `undefined` for none, and `false` after reporting half of one. */
 export function givenKey(walk: Walk, input: Input, value: Data, trail: Trail): string | undefined | false {
   const { key } = input;
-  if (key.length === 1) return givenPart(input, key[0] as Field, value);
-  const parts = key.map((part) => givenPart(input, part, value));
+  if (key.length === 1) return givenPart(key[0] as Field, value);
+  const parts = key.map((part) => givenPart(part, value));
   if (parts.every((part) => part === undefined)) return undefined;
   if (!parts.includes(undefined)) return JSON.stringify(parts);
   for (const part of key) {
     // A required or malformed part is reported with the other fields.
-    if ((part.required && !walk.isDraft) || (carries(input, part) && given(value, part) != null)) continue;
+    if ((part.required && !walk.isDraft) || (part.isCarried && given(value, part) != null)) continue;
     walk.report(
       'MISSING_FIELD',
       step(trail, part.name),

@@ -44,6 +44,12 @@ export interface Field {
   readonly required: boolean;
   readonly refusesNull: boolean;
   readonly isWritten: boolean;
+  /** False for a key or version that the input has no field for. */
+  readonly isCarried: boolean;
+  /** For a single scalar or key: what its values are. An `ID` that is no key has none, as it compares loosely. */
+  readonly primitive: 'string' | 'int' | 'float' | 'boolean' | 'custom' | 'none';
+  /** `quickApply` can handle it. */
+  readonly isQuick: boolean;
   /** Its name or property is one that every object inherits, such as `constructor`. */
   readonly isInherited: boolean;
   readonly replace: boolean;
@@ -96,7 +102,7 @@ export function prepare(model: Model, id: string, prepared: Map<string, Input>):
 
   const root = inputFor(id);
   // The map grows while it is read, so a chain of any length needs no recursion.
-  for (const [input, source] of fresh.values()) fill(input, source, (child) => inputFor(child, input));
+  for (const [input, source] of fresh.values()) fill(model, input, source, (child) => inputFor(child, input));
   const all = [root, ...parents.keys()];
   for (const flag of ['reachesEntities', 'reachesLinks'] as const) {
     const found = new Set(all.filter((input) => input[flag]));
@@ -131,14 +137,15 @@ function emptyInput(id: string, source: InputModel): Input {
   };
 }
 
-function fill(input: Input, source: InputModel, inputFor: (id: string) => Input): void {
+function fill({ inputs }: Model, input: Input, source: InputModel, inputFor: (id: string) => Input): void {
   if (source.kind === 'union') {
     for (const member of source.members) {
       input.members.push(toMember(member, member.input === undefined ? undefined : inputFor(member.input)));
     }
   } else {
     for (const model of source.fields) {
-      const field = toField(model, model.kind === 'child' ? inputFor(model.type) : undefined);
+      const field =
+        model.kind === 'child' ? toField(model, inputFor(model.type), inputs[model.type]) : toField(model);
       input.fields.push(field);
       input.byName.set(field.name, field);
       if (field.required && !model.defaulted) input.required.push(field);
@@ -157,24 +164,46 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
   input.reachesEntities = input.members.some((member) => member.isEntity);
 }
 
-function toField(model: FieldModel, input?: Input): Field {
+function toField(model: FieldModel, input?: Input, child?: InputModel): Field {
   const { name, kind, property = name, nonNull = false, required = false } = model;
   return {
     name: safe(name),
     property: safe(property),
     kind,
-    type: model.type,
+    type: interned(model.type),
     list: model.list ?? [],
     nonNull,
     required,
     refusesNull: refusesNull(model),
     isWritten: !model.unwritten,
+    isCarried: model.type !== '',
+    primitive: primitiveOf(model),
+    isQuick: isQuick(model, child),
     isInherited: name in Object.prototype || property in Object.prototype,
     replace: model.replace ?? false,
     allow: model.allow ?? [],
     input,
     key: model.key && toField({ ...model.key, kind: 'key', type: '' }),
   };
+}
+
+const PRIMITIVES = { String: 'string', Int: 'int', Float: 'float', Boolean: 'boolean' } as const;
+
+function primitiveOf({ kind, type, list, unwritten }: FieldModel): Field['primitive'] {
+  if (kind === 'key') return 'string';
+  return kind === 'scalar' && !list && !unwritten && type !== 'ID'
+    ? (entryOf(PRIMITIVES, type) ?? 'custom')
+    : 'none';
+}
+
+function isQuick(model: FieldModel, child: InputModel | undefined): boolean {
+  const { kind, name, property = name, type, replace, allow = [], unwritten } = model;
+  if (name in Object.prototype || property in Object.prototype || type === '') return false;
+  if (kind === 'key') return true;
+  if (kind === 'version') return property === name && type === 'Int';
+  if (kind !== 'child') return property === name && primitiveOf(model) !== 'none';
+  const hasSingleKey = child?.kind === 'object' && child.key?.length === 1 && !child.oneOf;
+  return hasSingleKey && !replace && !unwritten && (allow.includes('UPDATE') || allow.includes('UPSERT'));
 }
 
 function toMember(model: MemberModel, input: Input | undefined): Member {
@@ -194,10 +223,27 @@ function toMember(model: MemberModel, input: Input | undefined): Member {
 function safe(property: string): string {
   if (property === '__proto__')
     throw new TypeError('The model names the property "__proto__". Generate it again.');
-  return property;
+  return interned(property);
 }
 
-/** Whether the input has a field for this part of its key, or for its version. */
-export function carries(input: Input, field: Field): boolean {
-  return input.byName.get(field.name) === field;
+/** The engine's own copy of a name. One cut from SDL text would be compared letter by letter on every use. */
+function interned(name: string): string {
+  return Object.keys({ [name]: true })[0] as string;
+}
+
+/** The field of this name. An input usually has few, and comparing them all beats hashing. */
+export function fieldNamed({ fields, byName }: Input, name: string): Field | undefined {
+  if (fields.length > 12) return byName.get(name);
+  for (let index = 0; index < fields.length; index++)
+    if ((fields[index] as Field).name === name) return fields[index];
+  return undefined;
+}
+
+/** The quick way to know that a value is good. False says nothing: `checkField` has the last word. */
+export function isPrimitive({ primitive }: Field, value: unknown): boolean {
+  if (primitive === 'custom') return value !== undefined && typeof value !== 'object';
+  if (typeof value === 'string') return primitive === 'string';
+  if (typeof value === 'number')
+    return primitive === 'int' ? (value | 0) === value : primitive === 'float' && Number.isFinite(value);
+  return primitive === 'boolean' && typeof value === 'boolean';
 }

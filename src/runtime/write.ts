@@ -67,7 +67,8 @@ function takeBack(writes: readonly Write[], undos: Undos): void {
   }
 }
 
-function attempt(undo: () => void): void {
+/** Runs one step of an undo. */
+export function attempt(undo: () => void): void {
   try {
     undo();
   } catch {

@@ -1,5 +1,5 @@
 import { type DefinitionNode, type DocumentNode, GraphQLError, Kind, parse, type Source } from 'graphql';
-import { Problems } from '../config/derive-error.js';
+import { DeriveError, Problems } from '../config/derive-error.js';
 import type { Options } from '../config/options.js';
 import { type Config, readOptions } from '../config/read-options.js';
 import { type Derived, derive } from '../derive/derive.js';
@@ -13,8 +13,22 @@ export interface DerivedDocument extends Derived {
 
 /** Reads the user's SDL and options, derives, and puts the derived inputs into the document. */
 export function deriveDocument(typeDefs: TypeDefs, options: Options | undefined): DerivedDocument {
+  // Places cost a third of parsing, and bare text has no file to point at, so it only gets them for errors.
+  try {
+    return deriveOnce(typeDefs, options, false);
+  } catch (error) {
+    if (error instanceof DeriveError && hasBareText(typeDefs)) deriveOnce(typeDefs, options, true);
+    throw error;
+  }
+}
+
+function hasBareText(typeDefs: TypeDefs): boolean {
+  return Array.isArray(typeDefs) ? typeDefs.some(hasBareText) : typeof typeDefs === 'string';
+}
+
+function deriveOnce(typeDefs: TypeDefs, options: Options | undefined, placesText: boolean): DerivedDocument {
   const problems = new Problems();
-  const definitions = readTypeDefs(typeDefs, problems);
+  const definitions = readTypeDefs(typeDefs, placesText, problems);
   // A file that did not parse would show up again as a run of unknown types.
   problems.throwIfAny();
   const config = readOptions(options, problems);
@@ -22,8 +36,12 @@ export function deriveDocument(typeDefs: TypeDefs, options: Options | undefined)
   return { ...derived, config, document: { kind: Kind.DOCUMENT, definitions: placeInputs(derived) } };
 }
 
-function readTypeDefs(typeDefs: TypeDefs, problems: Problems): readonly DefinitionNode[] {
-  if (Array.isArray(typeDefs)) return typeDefs.flatMap((each) => readTypeDefs(each, problems));
+function readTypeDefs(
+  typeDefs: TypeDefs,
+  placesText: boolean,
+  problems: Problems,
+): readonly DefinitionNode[] {
+  if (Array.isArray(typeDefs)) return typeDefs.flatMap((each) => readTypeDefs(each, placesText, problems));
   const part = typeDefs as string | Partial<Source & DocumentNode> | undefined;
   if (typeof part !== 'string' && part?.definitions) return part.definitions;
   const body = typeof part === 'string' ? part : part?.body;
@@ -34,7 +52,8 @@ function readTypeDefs(typeDefs: TypeDefs, problems: Problems): readonly Definiti
     return [];
   }
   try {
-    return parse(part as string | Source).definitions;
+    return parse(part as string | Source, { noLocation: typeof part === 'string' && !placesText })
+      .definitions;
   } catch (error) {
     if (error instanceof RangeError) {
       problems.add('INVALID_CONFIG', 'The SDL nests lists or objects too deeply to be parsed. Flatten it.');
@@ -50,14 +69,18 @@ function isBlank(sdl: string): boolean {
 
 /** A derived input stands where it was declared, followed by its children. */
 function placeInputs({ definitions, inputs }: Derived): DefinitionNode[] {
-  const unplaced = new Map(inputs);
-  const placed = definitions.flatMap((node): DefinitionNode | readonly DefinitionNode[] => {
-    if (node.kind !== Kind.INPUT_OBJECT_TYPE_DEFINITION && node.kind !== Kind.INPUT_OBJECT_TYPE_EXTENSION)
-      return node;
-    if (!inputs.has(node.name.value)) return node;
-    const derived = unplaced.get(node.name.value) ?? [];
-    unplaced.delete(node.name.value);
-    return derived;
-  });
-  return placed.concat([...unplaced.values()].flat());
+  const placed: DefinitionNode[] = [];
+  const done = new Set<string>();
+  const place = (name: string): void => {
+    if (!done.has(name)) for (const node of inputs.get(name) ?? []) placed.push(node);
+    done.add(name);
+  };
+  for (const node of definitions) {
+    const isInput =
+      node.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION || node.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION;
+    if (isInput && inputs.has(node.name.value)) place(node.name.value);
+    else placed.push(node);
+  }
+  for (const name of inputs.keys()) place(name);
+  return placed;
 }

@@ -2,7 +2,7 @@ import type { Limits } from '../../model/model.js';
 import { keyText, publicKey } from '../keys.js';
 import { memberOf } from '../members.js';
 import type { PatchOptions } from '../patch-options.js';
-import { type ChildField, carries, type Field, type Input, type Member } from '../prepare.js';
+import type { ChildField, Field, Input, Member } from '../prepare.js';
 import { readProperty, stored } from '../properties.js';
 import { step, type Trail } from '../trail.js';
 import { type Data, isData, Walk } from '../walk.js';
@@ -54,7 +54,7 @@ export abstract class Reader extends Walk {
 
   /** An entity's key as clients see it; `undefined` if it has none, or the input cannot say it. */
   keyOf({ input, isEntity, branch }: Member, object: Data): string | undefined {
-    if (!isEntity || !input?.key.every((part) => carries(input, part))) return undefined;
+    if (!isEntity || !input?.key.every((part) => part.isCarried)) return undefined;
     const parts = input.key.map((part) => publicKey(this.read(object, part), input.type, part, this.options));
     return parts.includes(undefined) ? undefined : JSON.stringify([branch, parts]);
   }

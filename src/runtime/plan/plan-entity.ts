@@ -12,7 +12,7 @@ import { checkVersion } from './versions.js';
 export function matchesKey(plan: Plan, target: Target, item: Item): boolean {
   const { input } = target;
   for (const part of input.key) {
-    const sent = givenPart(input, part, item.value);
+    const sent = givenPart(part, item.value);
     if (
       sent === undefined ||
       sent === publicKey(plan.readLoaded(target, part), input.type, part, plan.options)

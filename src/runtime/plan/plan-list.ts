@@ -1,8 +1,10 @@
 import { checkItem } from '../check.js';
 import { type Item, memberKey, openList, readItems } from '../items.js';
-import { keyTrail, storedKey } from '../keys.js';
+import { keyText, keyTrail, storedKey } from '../keys.js';
 import { memberOf } from '../members.js';
-import type { ChildField, Field, Member } from '../prepare.js';
+import type { PatchOptions } from '../patch-options.js';
+import type { ChildField, Field, Input } from '../prepare.js';
+import { stored } from '../properties.js';
 import { sameValues } from '../same-values.js';
 import { notFound } from '../shared-messages.js';
 import { step, type Trail, toPath } from '../trail.js';
@@ -38,8 +40,8 @@ export function planList(plan: Plan, parent: Target, field: ChildField, value: u
   writeList(plan, parent, field, before, value === null ? null : after, plan.changes.length > start);
 }
 
-export function asList(parent: Target, field: Field, stored: unknown): Children {
-  if (stored == null || Array.isArray(stored)) return stored ?? [];
+export function asList(parent: Target, field: Field, held: unknown): Children {
+  if (held == null || Array.isArray(held)) return held ?? [];
   throw new TypeError(
     `"${parent.type}.${field.property}" should hold an array. For an ORM's collections, pass its adapter.`,
   );
@@ -90,17 +92,24 @@ function locate(
   children: Children,
   byKey: ReadonlyMap<string, Item>,
 ): void {
+  // This loop runs once per loaded child, so the usual kind of key is read without further ado.
+  const plainKey = input.key.length === 1 && !options.encodeKey ? input.key[0] : undefined;
   let missing = byKey.size;
   for (let index = 0; missing > 0 && index < children.length; index++) {
     const child = children[index];
-    if (!child) continue;
-    const member = input.isUnion ? memberOf(input, child, options) : (input.members[0] as Member);
-    const key = member.isEntity && member.input ? storedKey(member.input, child, options) : undefined;
-    const item = key === undefined ? undefined : byKey.get(memberKey(member, key));
-    if (item?.index !== -1) continue;
+    if (child == null) continue;
+    const key = plainKey === undefined ? anyKey(input, child, options) : keyText(stored(child, plainKey));
+    const item = byKey.get(key as string);
+    if (item === undefined || item.index !== -1) continue;
     item.index = index;
     missing--;
   }
+}
+
+function anyKey(input: Input, child: Data, options: PatchOptions): string | undefined {
+  const member = memberOf(input, child, options);
+  const key = member.isEntity && member.input ? storedKey(member.input, child, options) : undefined;
+  return key === undefined ? undefined : memberKey(member, key);
 }
 
 /** Plans one item. Returns the child that the list has for it afterwards. */

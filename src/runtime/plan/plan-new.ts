@@ -58,7 +58,7 @@ function blank({ options }: Plan, type: string, parent: Target | undefined, fiel
 function setKey(plan: Plan, target: Target, value: Data): void {
   const { input, entity, parent, trail } = target;
   for (const part of input.key) {
-    const text = givenPart(input, part, value);
+    const text = givenPart(part, value);
     // UPSERT asks for the client's key in so many words. A root has no such setting, so @readonly decides.
     if (text === undefined || !(parent || part.isWritten)) continue;
     entity[part.property] = given(value, part);

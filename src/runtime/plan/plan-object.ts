@@ -1,7 +1,7 @@
 import { checkField, checkLeaf, checkRequired, refuseUnknown } from '../check.js';
 import { equal, equalScalars } from '../equal.js';
 import { mergeJson } from '../merge-json.js';
-import type { ChildField, Field } from '../prepare.js';
+import { type ChildField, type Field, fieldNamed } from '../prepare.js';
 import { copyLists } from '../properties.js';
 import { step } from '../trail.js';
 import { type Data, isPlainData } from '../walk.js';
@@ -10,7 +10,7 @@ import { planLink } from './plan-link.js';
 import { planList } from './plan-list.js';
 import { planOne } from './plan-one.js';
 import { planValues } from './plan-values.js';
-import { checkVersion, raiseVersion } from './versions.js';
+import { planVersion } from './versions.js';
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
@@ -22,7 +22,7 @@ export function planObject(plan: Plan, target: Target, value: Data): boolean {
     if (!hasOwn.call(value, name)) continue;
     const each = value[name];
     if (each === undefined) continue;
-    const field = input.byName.get(name);
+    const field = fieldNamed(input, name);
     if (!field) refuseUnknown(plan, input, name, trail);
     else if (!field.input || each === null) {
       if (checkLeaf(plan, field, each, trail)) planLeaf(plan, target, field, each);
@@ -32,10 +32,7 @@ export function planObject(plan: Plan, target: Target, value: Data): boolean {
   checkRequired(plan, input, value, trail);
 
   const isChanged = target.isChanged || plan.changes.length > start;
-  if (input.version && target.state !== 'new') {
-    const version = checkVersion(plan, target, input.version, value);
-    if (isChanged) raiseVersion(plan, target, input.version, version);
-  }
+  if (input.version && !target.isNew) planVersion(plan, target, input.version, value, isChanged);
   if (isChanged || target.state === 'new') plan.touched?.push(target);
   return isChanged;
 }

@@ -1,5 +1,5 @@
 import { keyText } from '../keys.js';
-import { carries, type Field } from '../prepare.js';
+import type { Field } from '../prepare.js';
 import { given } from '../properties.js';
 import { versionConflict } from '../shared-messages.js';
 import { step } from '../trail.js';
@@ -9,7 +9,7 @@ import type { Plan, Target } from './plan.js';
 /** Compares the version that the client read with the stored one, and returns that. */
 export function checkVersion(plan: Plan, target: Target, field: Field, value: Data): unknown {
   const current = plan.readLoaded(target, field);
-  if (!carries(target.input, field)) return current;
+  if (!field.isCarried) return current;
   const sent = given(value, field);
   const trail = step(target.trail, field.name);
   if (sent != null) {
@@ -26,7 +26,10 @@ export function checkVersion(plan: Plan, target: Target, field: Field, value: Da
   return current;
 }
 
-export function raiseVersion(plan: Plan, target: Target, field: Field, current: unknown): void {
+/** Compares the version of an existing object, and raises it if anything in or below that changes. */
+export function planVersion(plan: Plan, target: Target, field: Field, value: Data, isChanged: boolean): void {
+  const current = checkVersion(plan, target, field, value);
+  if (!isChanged) return;
   // Drivers give 64-bit columns as bigints or strings.
   let next: unknown = Number(current) + 1;
   if (typeof current === 'bigint') next = current + 1n;
