@@ -1,7 +1,7 @@
 import { parse } from 'graphql';
 import { transform } from 'graphql-patch';
 import { githubOptions, githubText } from '../test/support/github.js';
-import { patches, project, taskEdits } from './workload.js';
+import { byHand, patches, project, taskEdits } from './workload.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 
@@ -33,6 +33,14 @@ export const jobs = {
   'merged inputs'(size) {
     const inputs = times(size, (n) => ({ stars: n, tasks: [{ id: `task-${n >> 1}`, hours: n }] }));
     return () => patches.ProjectPatch.merge(inputs);
+  },
+  'types, only parsed'(size) {
+    const sdl = manyTypes(size);
+    return () => parse(sdl);
+  },
+  'children, by hand'(size) {
+    const [entity, inputs] = [project(size), [taskEdits(size, 0), taskEdits(size, 1)]];
+    return (call) => byHand(entity, inputs[call & 1]) ?? entity;
   },
   parse: () => () => parse(githubText),
   transform: () => github({}),

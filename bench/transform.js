@@ -22,7 +22,7 @@ function compose() {
           description: type.getField(field).description,
         });
     }
-    return input.makeOptional(input.getFieldNames());
+    return input.makeOptional(input.getFieldNames()).getType();
   });
 }
 
@@ -35,7 +35,7 @@ export async function benchTransform() {
   );
   for (const input of compose()) {
     assert.deepEqual(
-      input.getFieldNames().filter((field) => !derived.get(input.getTypeName()).includes(field)),
+      Object.keys(input.getFields()).filter((field) => !derived.get(input.name).includes(field)),
       [],
     );
   }

@@ -16,11 +16,9 @@ export function buildObject(draft: Draft, context: Context): void {
   draft.version = versionOf(source, draft.storage, draft.key, context);
 
   const body = (request.isRoot && request.spec.definition?.fields) || [];
-  const candidates = base
-    ? base.fields.map(inherit)
-    : [...context.types.fieldsOf(source).values()].map(fromSource);
+  const candidates = base ? base.fields.map(inherit) : context.types.listOf(source).map(fromSource);
   for (const field of candidates) {
-    const replacement = body.find((node) => node.name.value === field.name);
+    const replacement = body.length > 0 ? body.find((node) => node.name.value === field.name) : undefined;
     if (replacement) field.body = replacement;
     const reason = select(field, draft) ?? settle(field, draft, context);
     if (reason) {

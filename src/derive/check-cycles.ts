@@ -76,11 +76,17 @@ function collectDemands(
       draft,
     );
   }
-  if (demands.size === 0) return demands;
-  for (const type of types.byName.values()) {
-    if (type.kind !== 'input') continue;
-    const fields = Array.from(types.fieldsOf(type).values(), ({ node }) => node as InputValueDefinitionNode);
-    add(type.name, isOneOfInput(type), fields);
+  // The map grows while it is read, and so reaches the hand-written inputs that these lead to.
+  for (const { fields } of demands.values()) {
+    for (const field of fields) {
+      const type = types.get(namedType(field.type));
+      if (type?.kind !== 'input' || demands.has(type.name)) continue;
+      add(
+        type.name,
+        isOneOfInput(type),
+        types.listOf(type).map(({ node }) => node as InputValueDefinitionNode),
+      );
+    }
   }
   return demands;
 }

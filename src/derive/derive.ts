@@ -44,7 +44,8 @@ export function derive(all: readonly DefinitionNode[], config: Config, problems:
 
   // Draft each input with its children, and name them.
   const { published, names } = draftInputs(specs, context);
-  const drafts = [...published.values()].flat();
+  const drafts: Draft[] = [];
+  for (const reached of published.values()) for (const draft of reached) drafts.push(draft);
   resolveUses(
     drafts,
     new Map(drafts.filter(({ request }) => request.isRoot).map((root) => [root.name, root])),

@@ -50,8 +50,7 @@ function findField(
   { types, problems }: Context,
 ): SourceField | undefined {
   const name = settings?.discriminator;
-  const fields = types.fieldsOf(type);
-  const field = name && fields.get(name.value);
+  const field = name && types.fieldsOf(type).get(name.value);
   if (!isOpen) return field;
   const refuse = (message: string, node = name?.node): undefined => {
     problems.add('INVALID_DISCRIMINATOR', message, node);
@@ -61,7 +60,7 @@ function findField(
     return settings?.tag && refuse(message, settings.tag.node);
   }
   if (!field) {
-    const hint = suggest(name.value, fields.keys()) || ' Name a field that every member has.';
+    const hint = suggest(name.value, types.fieldsOf(type).keys()) || ' Name a field that every member has.';
     return refuse(`${type.name} has no field "${name.value}" to be its discriminator.${hint}`);
   }
   if (!isSingle(field)) {

@@ -64,17 +64,14 @@ export function isSingle(field: SourceField): boolean {
 }
 
 function defaultKey(type: SourceType, types: SourceTypes): SourceField[] {
-  const fields = types.fieldsOf(type);
-  const singles = (names: readonly string[]): SourceField[] =>
-    names
-      .map((name) => fields.get(name))
-      .filter((field): field is SourceField => field !== undefined && isSingle(field));
-  const [id] = singles(['id', '_id']);
+  const single = (name: string): SourceField | undefined =>
+    types.listOf(type).find((field) => field.name === name && isSingle(field));
+  const id = single('id') ?? single('_id');
   if (id) return [id];
   if (!type.nodes.some((node) => node.directives?.length)) return [];
   const selections = federationKeys(type);
   const selection = selections.find((each) => !each.includes('{')) ?? selections[0];
-  return selection === undefined ? [] : singles(topLevelNames(selection));
+  return selection === undefined ? [] : topLevelNames(selection).flatMap((name) => single(name) ?? []);
 }
 
 function federationKeys(type: SourceType): string[] {

@@ -2,6 +2,7 @@ import { type InputValueDefinitionNode, print } from 'graphql';
 import type { Context, Draft } from './draft.js';
 import { isAbstract, isOneOfInput } from './source-types.js';
 import { fieldDefinition } from './to-definition.js';
+import { listLevels, namedType } from './type-nodes.js';
 
 /** Gives every published draft its name, and knows which drafts share one. */
 export class Names {
@@ -81,7 +82,7 @@ export class Names {
 
   private twinShape({ request: { scope }, source, isTouched }: Draft): string {
     if (isTouched && scope.root) return this.shapeOf(scope.root);
-    const fields = [...this.context.types.fieldsOf(source).values()];
+    const fields = this.context.types.listOf(source);
     return printShape(
       isOneOfInput(source),
       fields.map(({ node }) => node as InputValueDefinitionNode),
@@ -95,5 +96,9 @@ export class Names {
 }
 
 function printShape(isOneOf: boolean, fields: readonly InputValueDefinitionNode[]): string {
-  return [isOneOf, ...fields.map(({ description: _, ...field }) => print(field))].join('\n');
+  const printed = fields.map(({ name, type, defaultValue, directives = [] }) => {
+    const rest = [...(defaultValue ? [defaultValue] : []), ...directives].map(print);
+    return `${name.value} ${namedType(type)} ${type.kind} ${listLevels(type)} ${rest}`;
+  });
+  return `${isOneOf}\n${printed.join('\n')}`;
 }

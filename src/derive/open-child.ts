@@ -95,7 +95,7 @@ function openUnion({ field, source, type, config, parent, context }: Opening): O
   const open = members.filter((member) => member.isOpen);
   if (open.length === 0 && !config) return members.length > 0 ? 'entity' : 'empty';
   const hasEntities = open.some((member) => member.isEntity);
-  const configs = members.map((member) => member.config);
+  const configs = scope.configs.length > 0 ? members.map((member) => member.config) : [];
   if (hasEntities && source.listDepth > 1 && !config && !configs.some(Boolean)) return 'nested';
 
   // A list is merged or replaced as a whole, so its members cannot each have their own mode.
@@ -117,7 +117,7 @@ function openUnion({ field, source, type, config, parent, context }: Opening): O
     config,
     settings: config,
   });
-  const all = scope.configs.length > 0 ? [config, ...configs] : [];
+  const all = [config, ...configs];
   return { hasEntities, draft: () => draftFor({ ...request, holder: source, rule }, all, context) };
 }
 

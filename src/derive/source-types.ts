@@ -21,8 +21,9 @@ export interface SourceType {
   readonly members: string[];
   /** The access directive that keeps fields of this type out of inputs unless picked. */
   guard: string | undefined;
-  /** These two are worked out on first use. */
-  fields: Map<string, SourceField> | undefined;
+  /** These are worked out on first use. */
+  fields: readonly SourceField[] | undefined;
+  fieldsByName: ReadonlyMap<string, SourceField> | undefined;
   defaultKey: readonly SourceField[] | undefined;
 }
 
@@ -96,17 +97,26 @@ export class SourceTypes {
     return this.byName.get(name);
   }
 
-  fieldsOf(type: SourceType): Map<string, SourceField> {
+  /** A type's fields, in order. */
+  listOf(type: SourceType): readonly SourceField[] {
     if (type.fields) return type.fields;
-    type.fields = new Map();
-    const interfaces = type.kind === 'object' ? this.existing(type.interfaces) : [];
+    const interfaces = this.existing(type.interfaces).filter(
+      (parent) => parent.kind === 'interface' && this.hasMarks(parent),
+    );
+    const fields: SourceField[] = [];
     for (const definition of type.nodes) {
-      if (!('fields' in definition)) continue;
-      for (const node of definition.fields ?? []) {
-        type.fields.set(node.name.value, this.readField(type, node, interfaces));
-      }
+      if ('fields' in definition)
+        for (const node of definition.fields ?? []) fields.push(this.readField(type, node, interfaces));
     }
+    // Tools that merge files let a second definition of a type repeat a field.
+    type.fields = type.nodes.length > 1 ? [...byName(fields).values()] : fields;
     return type.fields;
+  }
+
+  /** The same by name, which most types are never asked for. */
+  fieldsOf(type: SourceType): ReadonlyMap<string, SourceField> {
+    type.fieldsByName ??= byName(this.listOf(type));
+    return type.fieldsByName;
   }
 
   /** The field at `Type.field`. */
@@ -118,6 +128,12 @@ export class SourceTypes {
 
   membersOf(type: SourceType): SourceType[] {
     return this.existing(type.members);
+  }
+
+  private hasMarks(type: SourceType): boolean {
+    return this.listOf(type).some(
+      ({ name, property, readonly, computed, guard }) => readonly || computed || guard || property !== name,
+    );
   }
 
   private existing(names: readonly string[]): SourceType[] {
@@ -135,6 +151,7 @@ export class SourceTypes {
         members: [],
         guard: undefined,
         fields: undefined,
+        fieldsByName: undefined,
         defaultKey: undefined,
       };
       this.byName.set(name, type);
@@ -200,6 +217,10 @@ export class SourceTypes {
       guard: guard ?? target?.guard,
     };
   }
+}
+
+function byName(fields: readonly SourceField[]): Map<string, SourceField> {
+  return new Map(fields.map((field) => [field.name, field]));
 }
 
 function findDirective(

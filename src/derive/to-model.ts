@@ -19,14 +19,15 @@ type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 /** The model of all published drafts. `marked` are the source fields that have a mark. */
 export function toModel(names: Names, marked: readonly SourceField[], context: Context): Model {
-  const drafts = assignIds(names);
+  const inputs: Record<string, InputModel> = Object.create(null);
+  for (const draft of assignIds(names)) inputs[draft.id] = inputModel(draft, context);
   const fields = sourceFields(marked, context);
   const { limits } = context.config;
   return {
     format: MODEL_FORMAT,
     ...(limits && { limits }),
     ...(fields.length > 0 && { fields: Object.fromEntries(fields) }),
-    inputs: Object.fromEntries(drafts.map((draft) => [draft.id, inputModel(draft, context)])),
+    inputs,
   };
 }
 

@@ -24,7 +24,7 @@ export function createPatches<Result extends object = Patches>(model: Model): Re
   }
   const limits = { ...DEFAULT_LIMITS, ...model.limits };
   const prepared = new Map<string, Input>();
-  const patches = Object.defineProperty({}, MODEL, { value: model });
+  const patches = Object.defineProperty(Object.create(null), MODEL, { value: model });
   for (const name of Object.keys(model.inputs)) {
     if (name !== inputName(name)) continue;
     // Prepared on first use: a schema may have thousands of inputs, and a process may use three.

@@ -128,15 +128,15 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: Map<string
   }
   item.key = key;
   item.action = removes ? 'remove' : 'find';
-  const { size } = byKey;
-  if (byKey.set(memberKey(member, key), item).size === size) {
+  if (byKey.has(memberKey(member, key))) {
     return walk.report(
       'DUPLICATE_KEY',
       keyTrail(input, trail),
       `An earlier item has the same key. Give each ${input.type} once.`,
     );
   }
-  return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
+  byKey.set(memberKey(member, key), item);
+ return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
 }
 
 export function refuse(

@@ -23,7 +23,6 @@ interface Run {
 
 type Path = (string | number)[];
 
-const { hasOwnProperty: hasOwn } = Object.prototype;
 const TOP: Path = [];
 
 /** Applies the input and returns its changes, or does nothing and returns `undefined`. */
@@ -80,8 +79,9 @@ function planEdits(
   } else {
     for (const name in value) {
       if (name === foundBy) continue;
-      if (!hasOwn.call(value, name) || !planField(run, input, entity, name, value[name], path, depth))
-        return false;
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, the engine optimizes this form away.
+      if (!Object.prototype.hasOwnProperty.call(value, name)) return false;
+      if (!planField(run, input, entity, name, value[name], path, depth)) return false;
     }
   }
   return (
@@ -100,7 +100,7 @@ function planWhole(
   start: number,
 ): boolean {
   const { required, version, type } = input;
-  for (const { name } of required) if (!hasOwn.call(value, name)) return false;
+  for (const { name } of required) if (!Object.hasOwn(value, name)) return false;
   if (version === undefined) return true;
   const before = entity[version.name];
   if (!version.isQuick || typeof before !== 'number' || value[version.name] !== before) return false;

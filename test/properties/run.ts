@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { PatchError } from 'graphql-patch';
 import { expect } from 'vitest';
 
-/** `npm run test:long` multiplies every count by this. */
-export const SCALE = Number(process.env.PROPERTY_SCALE ?? 1);
+/** Set by `npm run test:long`. */
+export const isLong = process.env.PROPERTY_MODE === 'long';
 
 export function check(arbitraries, runs, predicate) {
-  fc.assert(fc.property(...arbitraries, predicate), { seed: 20261220, numRuns: runs * SCALE });
+  fc.assert(fc.property(...arbitraries, predicate), { seed: 20261220, numRuns: runs });
 }
 
 /** Holds a law wherever its calls succeed, and demands that most cases do. */
@@ -20,5 +20,5 @@ export function holds(arbitraries, runs, law) {
       refused++;
     }
   });
-  expect(refused / (runs * SCALE)).toBeLessThan(0.5);
+  expect(refused / runs).toBeLessThan(0.5);
 }
