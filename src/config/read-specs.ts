@@ -19,6 +19,7 @@ export function readSpecs(directives: Directives, config: Config, problems: Prob
   const definitions = findDefinitions(directives.definitions, declared, problems);
   const declarations: Declaration[] = [];
   for (const [name, { kind, node }] of directives.inputs) {
+    if (!graphqlName({ value: name, node }, 'The name of a derived input', problems)) continue;
     const label = `${name} @${node.name.value}`;
     declarations.push({ name, kind, label, args: argumentsOf(node), definition: definitions.get(name) });
   }

@@ -136,7 +136,7 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: Map<string
     );
   }
   byKey.set(memberKey(member, key), item);
- return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
+  return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
 }
 
 export function refuse(

@@ -1,5 +1,6 @@
 import { type IExecutableSchemaDefinition, makeExecutableSchema } from '@graphql-tools/schema';
-import type { GraphQLSchema } from 'graphql';
+import { GraphQLError, type GraphQLSchema } from 'graphql';
+import { DeriveError } from '../config/derive-error.js';
 import type { Options } from '../config/options.js';
 import type { TypeDefs } from './derive-document.js';
 import { guardInputs } from './guard-inputs.js';
@@ -21,9 +22,16 @@ export function makePatchSchema({
   ...options
 }: PatchSchemaDefinition): GraphQLSchema {
   const derived = transform(typeDefs, options);
-  const schema = makeExecutableSchema({
-    typeDefs: derived.typeDefs,
-    resolvers: resolvers as IExecutableSchemaDefinition['resolvers'],
-  });
-  return guardInputs(schema, derived.patches);
+  try {
+    const schema = makeExecutableSchema({
+      typeDefs: derived.typeDefs,
+      resolvers: resolvers as IExecutableSchemaDefinition['resolvers'],
+    });
+    return guardInputs(schema, derived.patches);
+  } catch (error) {
+    // graphql-js collects a schema's types by recursion.
+    if (!(error instanceof RangeError)) throw error;
+    const message = 'The schema chains more types than graphql-js can build. Shorten the longest chain.';
+    throw new DeriveError([new GraphQLError(message, { extensions: { code: 'INVALID_CONFIG' } })]);
+  }
 }

@@ -1,0 +1,81 @@
+import { deepStrictEqual, equal, ok } from 'node:assert';
+import fc from 'fast-check';
+import { PatchError } from 'graphql-patch';
+import { expect, test } from 'vitest';
+import { deepFreeze } from '../support/refusals.js';
+import { orderInputs, orderPatch, orders } from './orders.js';
+import { Refused, referenceApply } from './reference.js';
+import { check, isLong } from './run.js';
+
+const PER_ORDER = 10;
+const RUNS = isLong ? 100_000 : 400;
+
+/** Keeps only the scalar edits of an input, as the patches that skip the planner have. */
+function scalarEdits({ id, title, note, count, cover, lines }) {
+  const keyed = (items) =>
+    items?.filter((item) => item.id && !item._remove).map((item) => ({ ...item, lines: keyed(item.lines) }));
+  return JSON.parse(
+    JSON.stringify({ id, title, note, count, cover: cover ?? undefined, lines: keyed(lines) }),
+  );
+}
+
+const inputs = fc.oneof(
+  orderInputs({ wild: true }),
+  orderInputs(),
+  orderInputs({ wild: true }).map(scalarEdits),
+);
+
+function outcome(run, refusal = PatchError) {
+  try {
+    return { value: run() };
+  } catch (error) {
+    if (!(error instanceof refusal)) throw error;
+    return { isRefused: true, issues: error.issues };
+  }
+}
+
+/** Every object of a graph, so that one swapped for an equal copy shows. */
+const objectsOf = (value) =>
+  typeof value === 'object' && value ? [value, ...Object.values(value).flatMap(objectsOf)] : [];
+// The entities in a change are the live ones, which apply goes on to write.
+const comparable = (changes) =>
+  changes.map(({ op, path, type, before, after }) => [
+    op,
+    path,
+    type,
+    ...(op === 'set' ? [before, after] : []),
+  ]);
+
+test('apply agrees with a plain reference, plan and applyToCopy, and a refusal leaves the graph identical', () => {
+  let applied = 0;
+  check(
+    [orders, fc.array(inputs, { minLength: PER_ORDER, maxLength: PER_ORDER })],
+    RUNS,
+    (start, patches) => {
+      const frozen = deepFreeze(start);
+      for (const input of deepFreeze(patches)) {
+        const order = structuredClone(frozen);
+        const objects = objectsOf(order);
+        const expected = outcome(() => referenceApply(frozen, input), Refused);
+        const planned = outcome(() => orderPatch.plan(frozen, input));
+        const copied = outcome(() => orderPatch.applyToCopy(frozen, input));
+        const done = outcome(() => orderPatch.apply(order, input));
+
+        equal(done.isRefused, expected.isRefused);
+        deepStrictEqual([planned.issues, copied.issues], [done.issues, done.issues]);
+        deepStrictEqual(order, expected.value ?? frozen);
+        if (done.isRefused) {
+          ok(objectsOf(order).every((object, index) => object === objects[index]));
+          continue;
+        }
+        applied++;
+        deepStrictEqual(copied.value, order);
+        deepStrictEqual(comparable(planned.value), comparable(done.value));
+        // Nothing outside the input's fields changes, not even to an equal copy.
+        for (const name of Object.keys(frozen)) if (!(name in input)) equal(copied.value[name], frozen[name]);
+      }
+    },
+  );
+  const share = applied / (RUNS * PER_ORDER);
+  expect([share > 0.5, share < 0.95]).toEqual([true, true]);
+});
