@@ -9,7 +9,7 @@ import {
 import type { TypeNames } from './type-names.js';
 
 // GraphQL names have no `$`, so ours cannot meet one of the user's.
-export const SLOTS = 'Patch$Slots';
+const SLOTS = 'Patch$Slots';
 
 /** What each input writes, by property. `Patch` holds an entity's type against this. */
 export function slotsType(model: Model, names: TypeNames): string {

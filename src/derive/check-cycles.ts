@@ -1,4 +1,5 @@
 import { type InputValueDefinitionNode, Kind } from 'graphql';
+import { DEFAULT_LIMITS } from '../model/model.js';
 import type { Context, Draft } from './draft.js';
 import { isAbstract, isOneOfInput } from './source-types.js';
 import { fieldDefinition } from './to-definition.js';
@@ -11,6 +12,8 @@ interface Demand {
   readonly isOneOf: boolean;
   readonly fields: readonly InputValueDefinitionNode[];
   waiting: number;
+  /** How many objects deep its smallest value is, once that is known. */
+  depth: number;
 }
 
 /** Reports inputs for which no finite value exists. */
@@ -20,14 +23,25 @@ export function checkCycles(published: ReadonlyMap<string, readonly Draft[]>, co
   for (const demand of demands.values()) {
     const needs = demand.fields.map(({ type }) => namedType(type)).filter((name) => demands.has(name));
     demand.waiting = demand.isOneOf ? Number(needs.length === demand.fields.length) : needs.length;
+    // A field whose input demands nothing still adds its own level.
+    if (!demand.isOneOf || demand.waiting === 0)
+      demand.depth += Number(demand.fields.some(({ type }) => published.has(namedType(type))));
     for (const name of needs) {
       if (!waiters.get(name)?.push(demand)) waiters.set(name, [demand]);
     }
   }
   const met = new Set([...demands.values()].filter((demand) => demand.waiting === 0));
   for (const demand of met) {
-    for (const waiter of waiters.get(demand.name) ?? []) if (--waiter.waiting === 0) met.add(waiter);
+    for (const waiter of waiters.get(demand.name) ?? []) {
+      if (--waiter.waiting !== 0) continue;
+      waiter.depth = demand.depth + 1;
+      met.add(waiter);
+    }
   }
+  checkDepth(
+    [...met].findLast(({ draft }) => draft),
+    context,
+  );
   for (const demand of met) demands.delete(demand.name);
 
   const seen = new Set<Demand>();
@@ -63,7 +77,7 @@ function collectDemands(
       (field) => isSingle(field) && (isOneOf || field.type.kind === Kind.NON_NULL_TYPE),
     );
     if (fields.length === 0 || (isOneOf && fields.length < all.length)) return;
-    demands.set(name, { name, draft, isOneOf, fields, waiting: 0 });
+    demands.set(name, { name, draft, isOneOf, fields, waiting: 0, depth: 1 });
   };
   for (const [name, [draft]] of published) {
     if (!draft) continue;
@@ -89,6 +103,14 @@ function collectDemands(
     }
   }
   return demands;
+}
+
+/** No client could send such an input, and graphql-js would overflow its stack validating a long one. */
+function checkDepth(deepest: Demand | undefined, { config, problems }: Context): void {
+  const { maxDepth } = { ...DEFAULT_LIMITS, ...config.limits };
+  if (!deepest || deepest.depth <= maxDepth) return;
+  const message = `The required fields of ${deepest.name} nest ${deepest.depth} deep, but limits.maxDepth is ${maxDepth}. Make one of them optional with partial, or omit it.`;
+  problems.add('INVALID_CONFIG', message, deepest.draft?.request.place);
 }
 
 function report(cycle: readonly [Demand, InputValueDefinitionNode][], { problems }: Context): void {

@@ -2,7 +2,7 @@ import type { Spec } from '../config/spec.js';
 import { buildObject } from './build-object.js';
 import { buildUnion } from './build-union.js';
 import { checkDraft } from './check-draft.js';
-import { findSource } from './check-specs.js';
+import { findSource } from './check-names.js';
 import { checkUsage } from './check-usage.js';
 import type { Context, Draft } from './draft.js';
 import { Names } from './names.js';

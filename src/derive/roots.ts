@@ -1,5 +1,6 @@
 import type { ChildSpec, Spec } from '../config/spec.js';
-import { checkChildConfigs, checkFieldNames } from './check-specs.js';
+import { checkChildConfigs } from './check-child-configs.js';
+import { checkFieldNames } from './check-names.js';
 import { type Context, type Draft, type Flavor, newDraft, type Scope } from './draft.js';
 import { overlayStorage } from './scope.js';
 import { isAbstract, type SourceType } from './source-types.js';

@@ -1,8 +1,8 @@
 import { suggest } from '../model/suggest.js';
+import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from './input.js';
 import { type Item, openItem, openList, readItems, refuseNullItem } from './items.js';
 import { keyText } from './keys.js';
 import { checkJson } from './merge-json.js';
-import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from './prepare.js';
 import { given } from './properties.js';
 import { step, type Trail } from './trail.js';
 import type { Data, Walk } from './walk.js';

@@ -4,10 +4,10 @@ import { diff } from './combine/diff.js';
 import { merge } from './combine/merge.js';
 import { toInput } from './combine/to-input.js';
 import { type Job, planAsync, planSync } from './hooks.js';
+import type { Input } from './input.js';
 import { joinOptions, NO_OPTIONS, type PatchOptions } from './patch-options.js';
 import type { Patch } from './patch-types.js';
 import type { Plan, Target } from './plan/plan.js';
-import type { Input } from './prepare.js';
 import { quickApply } from './quick-apply.js';
 import { findRelations } from './relations.js';
 import { toRows } from './rows.js';
@@ -73,8 +73,14 @@ export function createPatch(input: Input, limits: Limits, defaults: PatchOptions
     },
     applyAsync: async (entity, value, options) =>
       (await planAsync(job(existing(entity), value, options), written)).changes,
-    applyToCopy: (entity, value, options) =>
-      writeToCopies(planSync(job(existing(entity), value, options))).get(entity as Data) as never,
+    applyToCopy(entity, value, options) {
+      const copying = job(existing(entity), value, options);
+      if (copying.options.adapter?.read)
+        throw new TypeError(
+          "applyToCopy cannot copy an ORM's collections. Use plan to see what would change.",
+        );
+      return writeToCopies(planSync(copying)).get(entity as Data) as never;
+    },
     create: (value, options) => rootOf(written(planSync(job(undefined, value, options)))),
     createAsync: async (value, options) => rootOf(await planAsync(job(undefined, value, options), written)),
     save: async (entity, value, options) => (await save(job(existing(entity), value, options))).changes,

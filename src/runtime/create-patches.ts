@@ -1,8 +1,9 @@
 import { DEFAULT_LIMITS, inputName, MODEL_FORMAT, type Model } from '../model/model.js';
 import { createPatch } from './create-patch.js';
+import type { Input } from './input.js';
 import { NO_OPTIONS } from './patch-options.js';
 import type { Patch, Patches } from './patch-types.js';
-import { type Input, prepare } from './prepare.js';
+import { prepare } from './prepare.js';
 import { isData } from './walk.js';
 
 const MODEL = Symbol.for('graphql-patch.model');

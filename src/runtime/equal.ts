@@ -1,5 +1,5 @@
 import { HIGHEST_MAX_DEPTH } from '../model/model.js';
-import type { Field } from './prepare.js';
+import type { Field } from './input.js';
 import { type Data, isPlainData } from './walk.js';
 
 /** Whether writing `after` over `before` would change nothing. */

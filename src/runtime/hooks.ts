@@ -1,11 +1,11 @@
 import type { Limits } from '../model/model.js';
 import { checkInput } from './check.js';
+import type { Input } from './input.js';
 import { publicKey } from './keys.js';
 import { PatchError } from './patch-error.js';
 import type { PatchOptions, StandardResult } from './patch-options.js';
 import { type Links, Plan } from './plan/plan.js';
 import { planRoot } from './plan/plan-root.js';
-import type { Input } from './prepare.js';
 import { stored } from './properties.js';
 import { findLinks } from './relations.js';
 import { versionConflict } from './shared-messages.js';

@@ -1,5 +1,5 @@
+import { allows, type ChildField, type Input, type Member, type OpenMember } from './input.js';
 import { givenKey, keyNames, keyTrail } from './keys.js';
-import { allows, type ChildField, type Input, type Member, type OpenMember } from './prepare.js';
 import { given } from './properties.js';
 import { step, type Trail } from './trail.js';
 import { type Data, isData, type Walk } from './walk.js';

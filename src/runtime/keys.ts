@@ -1,5 +1,5 @@
+import type { Field, Input } from './input.js';
 import type { PatchOptions } from './patch-options.js';
-import type { Field, Input } from './prepare.js';
 import { given, stored } from './properties.js';
 import { step, type Trail } from './trail.js';
 import { type Data, isPlainData, type Walk } from './walk.js';

@@ -1,6 +1,6 @@
+import type { Input, Member } from './input.js';
 import { keyText } from './keys.js';
 import type { PatchOptions } from './patch-options.js';
-import type { Input, Member } from './prepare.js';
 import { readProperty } from './properties.js';
 import type { Data } from './walk.js';
 

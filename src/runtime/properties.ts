@@ -1,5 +1,5 @@
+import type { Field } from './input.js';
 import { NotLoadedFieldError } from './not-loaded-field-error.js';
-import type { Field } from './prepare.js';
 import type { Data } from './walk.js';
 
 /** An object that spreading would damage, such as a projection, copies itself through this method. */

@@ -1,8 +1,8 @@
 import type { Limits } from '../model/model.js';
 import type { Change } from './change.js';
+import { type Field, fieldNamed, type Input, isPrimitive } from './input.js';
 import { keyText } from './keys.js';
 import { NotLoadedFieldError } from './not-loaded-field-error.js';
-import { type Field, fieldNamed, type Input, isPrimitive } from './prepare.js';
 import { type Data, isData } from './walk.js';
 import { attempt } from './write.js';
 

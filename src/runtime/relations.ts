@@ -1,6 +1,6 @@
+import type { Field, Input } from './input.js';
 import { type Item, openItem } from './items.js';
 import { givenKey, keyText } from './keys.js';
-import type { Field, Input } from './prepare.js';
 import { given } from './properties.js';
 import { ROOT } from './trail.js';
 import type { Walk } from './walk.js';

@@ -1,9 +1,9 @@
 import { HIGHEST_MAX_DEPTH } from '../model/model.js';
 import { equalScalars } from './equal.js';
+import type { Field, Input } from './input.js';
 import { keyText } from './keys.js';
 import { findMember } from './members.js';
 import type { PatchOptions } from './patch-options.js';
-import type { Field, Input } from './prepare.js';
 import { stored } from './properties.js';
 import { type Data, isData } from './walk.js';
 

@@ -16,7 +16,7 @@ export interface Validation {
 export function startValidations(plan: Plan, input: unknown): Validation[] {
   const { touched = [], options } = plan;
   if (!touched.some(({ type }) => entryOf(options.validate, type))) return [];
-  const previews = writeToCopies(plan, (target) => preview(plan, target));
+  const previews = writeToCopies(plan, touched, (target) => preview(plan, target));
   const targets = new Map<unknown, Target>(touched.map((target) => [previews.get(target.entity), target]));
   return touched.flatMap((target) => {
     const schema = entryOf(options.validate, target.type);

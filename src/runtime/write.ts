@@ -94,17 +94,18 @@ export function isStale(plan: Plan): boolean {
 
 /**
  * Carries out a plan on copies, and returns them by original. Each written object is copied, and
- * each above it. `copy` may make them another way than with their prototype.
+ * each above it, and so are those in `also`. `copy` may make them another way than with their prototype.
  */
 export function writeToCopies(
   plan: Plan,
+  also: readonly Target[] = [],
   copy: (target: Target) => Data = ({ entity }) => copyOf(entity),
 ): Map<Data, Data> {
   const copies = new Map<Data, Data>();
   const holders = new Map<Data, Map<string, Target>>();
   const seen = new Set<Target>();
   const written = plan.writes.map(({ target }) => target);
-  for (const start of [plan.root, ...written, ...(plan.touched ?? [])]) {
+  for (const start of [plan.root, ...written, ...also]) {
     for (let target = start; target && !seen.has(target); target = target.parent) {
       seen.add(target);
       const { entity, parent, property } = target;

@@ -1,6 +1,5 @@
 import { type IExecutableSchemaDefinition, makeExecutableSchema } from '@graphql-tools/schema';
-import { GraphQLError, type GraphQLSchema } from 'graphql';
-import { DeriveError } from '../config/derive-error.js';
+import type { GraphQLSchema } from 'graphql';
 import type { Options } from '../config/options.js';
 import type { TypeDefs } from './derive-document.js';
 import { guardInputs } from './guard-inputs.js';
@@ -22,16 +21,9 @@ export function makePatchSchema({
   ...options
 }: PatchSchemaDefinition): GraphQLSchema {
   const derived = transform(typeDefs, options);
-  try {
-    const schema = makeExecutableSchema({
-      typeDefs: derived.typeDefs,
-      resolvers: resolvers as IExecutableSchemaDefinition['resolvers'],
-    });
-    return guardInputs(schema, derived.patches);
-  } catch (error) {
-    // graphql-js collects a schema's types by recursion.
-    if (!(error instanceof RangeError)) throw error;
-    const message = 'The schema chains more types than graphql-js can build. Shorten the longest chain.';
-    throw new DeriveError([new GraphQLError(message, { extensions: { code: 'INVALID_CONFIG' } })]);
-  }
+  const schema = makeExecutableSchema({
+    typeDefs: derived.typeDefs,
+    resolvers: resolvers as IExecutableSchemaDefinition['resolvers'],
+  });
+  return guardInputs(schema, derived.patches);
 }

@@ -27,6 +27,9 @@ describe("MikroORM's unit of work", () => {
       ],
     };
     Plain.plan(project, input, { adapter });
+    expect(() => Plain.applyToCopy(project, input, { adapter })).toThrow(
+      "applyToCopy cannot copy an ORM's collections.",
+    );
     expect(
       issuesOf(() =>
         Plain.apply(

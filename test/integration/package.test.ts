@@ -2,7 +2,7 @@ import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesOf } from '../support/docs.js';
-import { bin, CLEAN, root, run } from '../support/processes.js';
+import { bin, CLEAN, root, run, TSC_FLAGS } from '../support/processes.js';
 import { installed, tarball } from './installed.js';
 
 const use = `
@@ -154,17 +154,7 @@ const readme = {
 async function expectReadmeToWork(cwd, node = process.execPath) {
   const generated = await run(node, ['node_modules/.bin/graphql-codegen'], { cwd });
   expect(generated.code, generated.stdout + generated.stderr).toBe(0);
-  const flags = [
-    '--strict',
-    '--skipLibCheck',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-    '--types',
-    'node',
-  ];
-  expect(await run(node, ['node_modules/.bin/tsc', ...flags, 'main.ts'], { cwd })).toEqual(CLEAN);
+  expect(await run(node, ['node_modules/.bin/tsc', ...TSC_FLAGS, 'main.ts'], { cwd })).toEqual(CLEAN);
   const stdout = '"BAD_USER_INPUT"\n{"updateHousehold":{"pets":[{"name":"Max"}]}}\n';
   expect(await run(node, ['main.js'], { cwd })).toEqual({ ...CLEAN, stdout });
 }

@@ -88,7 +88,6 @@ test('stores deep or cyclic JSON that is not merged, and refuses to read a store
 describe('a chain of 5,000 types', () => {
   test.each([
     ['values', '(n) => `next: T${n}`', '@patch(of: "T0")'],
-    ['non-null values', '(n) => `next: T${n}!`', '@required(of: "T0")'],
     ['lists of values', '(n) => `next: [T${n}!]`', '@patch(of: "T0")'],
     ['entities', '(n) => `id: ID!  next: [T${n}!]`', '@patch(of: "T0", deep: true, version: "n")'],
   ])('of %s is derived and applied', async (_, field, directive) => {
@@ -115,12 +114,19 @@ describe('a chain of 5,000 types', () => {
     ]);
   });
 
-  test('is served, and a longer one than graphql-js can build is refused clearly', async () => {
-    const script = `for (const length of [5000, 15_000]) await say(() => void library.makePatchSchema({ typeDefs: chain(length, (n) => \`next: T\${n}\`) + ' input P @patch(of: "T0")' }))`;
+  test('of required values is refused, as no client could send it', async () => {
+    const script =
+      'await say(() => library.transform(chain(5000, (n) => `next: T${n}!`) + \' input P @required(of: "T0")\'))';
     expect(await capped(script)).toEqual([
-      'works',
-      'DeriveError: The schema chains more types than graphql-js can build. Shorten the longest chain.',
+      'DeriveError: The required fields of P nest 5000 deep, but limits.maxDepth is 100. Make one of them optional with partial, or omit it.',
     ]);
+  });
+
+  test('is served', async () => {
+    const script = `
+      const schema = library.makePatchSchema({ typeDefs: chain(5000, (n) => \`next: T\${n}\`) + ' input P @patch(of: "T0")' });
+      await say(async () => JSON.stringify(await graphql({ schema, source: '{ ok(input: { next: { n: 1 } }) }', rootValue: { ok: 1 } })));`;
+    expect(await capped(script)).toEqual(['{"data":{"ok":1}}']);
   });
 
   test('is built and explained by the CLI', async () => {

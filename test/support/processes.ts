@@ -69,19 +69,19 @@ export function folder(files, parent = join(root, '.scratch')) {
   return path;
 }
 
+export const TSC_FLAGS = [
+  '--strict',
+  '--skipLibCheck',
+  '--module',
+  'nodenext',
+  '--target',
+  'es2022',
+  '--types',
+  'node',
+];
+
 export function typeCheck(cwd, files, flags = []) {
-  const options = [
-    '--noEmit',
-    '--strict',
-    '--skipLibCheck',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-    '--types',
-    'node',
-  ];
-  return run(bin('tsc'), [...options, ...flags, ...files], { cwd });
+  return run(bin('tsc'), ['--noEmit', ...TSC_FLAGS, ...flags, ...files], { cwd });
 }
 
 export const CLEAN = { code: 0, stdout: '', stderr: '' };

@@ -4,9 +4,8 @@ import { equal } from '../../runtime/equal.js';
 import { type Data, entryOf } from '../../runtime/walk.js';
 import type { Journal } from '../journal.js';
 import type { Holder, KeyType, OnRemove, References, Tables } from '../tables.js';
+import { type Condition, keyMap, ownValue, pointAt, setValue } from './columns.js';
 import { type Column, holderOf, type Mapping, type Relation } from './mapping.js';
-
-type Condition = readonly [Column, unknown];
 
 /** Saves row by row with the query builder: `save` on a graph would overwrite what others wrote since the load. */
 export class TypeOrmTables implements Tables {
@@ -263,37 +262,4 @@ function orphanAction({ orphanedRowAction, inverseRelation }: Relation): Relatio
       (action) => action && action !== 'nullify',
     ) ?? 'nullify'
   );
-}
-
-/** What these foreign key columns hold when they point at an entity. */
-function pointAt(columns: readonly Column[], entity: object | null | undefined): Condition[] {
-  return columns.map((column) => [
-    column,
-    entity ? (column.referencedColumn?.getEntityValue(entity) ?? null) : null,
-  ]);
-}
-
-function keyMap({ inverseEntityMetadata, joinColumns }: Relation, entity: object): ObjectLiteral {
-  const map = { ...inverseEntityMetadata.getEntityIdMap(entity) };
-  for (const [column, value] of pointAt(joinColumns, entity))
-    column.referencedColumn?.setEntityValue(map, value);
-  return map;
-}
-
-// TypeORM's own accessors prefer a loaded relation to the scalar that mirrors its key.
-function ownValue({ propertyPath }: Column, entity: object): unknown {
-  return propertyPath
-    .split('.')
-    .reduce<unknown>((value, name) => (value === null ? null : (value as Data | undefined)?.[name]), entity);
-}
-
-function setValue({ propertyPath }: Column, entity: object, value: unknown): void {
-  const names = propertyPath.split('.');
-  const last = names.pop() as string;
-  let holder = entity as Data;
-  for (const name of names) {
-    holder[name] ??= {};
-    holder = holder[name] as Data;
-  }
-  holder[last] = value;
 }

@@ -1,12 +1,12 @@
 import type { Limits } from '../../model/model.js';
 import { checkInput } from '../check.js';
 import { equal } from '../equal.js';
+import { allows, type ChildField, type Field, type Input, type Member, type OpenMember } from '../input.js';
 import { refuse } from '../items.js';
 import { keyText, keyTrail } from '../keys.js';
 import { NotLoadedFieldError } from '../not-loaded-field-error.js';
 import { printPath } from '../patch-error.js';
 import type { PatchOptions } from '../patch-options.js';
-import { allows, type ChildField, type Field, type Input, type Member, type OpenMember } from '../prepare.js';
 import { sameValues } from '../same-values.js';
 import { ROOT, step, type Trail, toPath } from '../trail.js';
 import { type Data, Walk } from '../walk.js';

@@ -1,7 +1,7 @@
 import type { Limits } from '../../model/model.js';
 import { checkInput } from '../check.js';
+import type { Input } from '../input.js';
 import type { Path } from '../patch-error.js';
-import type { Input } from '../prepare.js';
 import { ROOT } from '../trail.js';
 import { type Data, Walk } from '../walk.js';
 

@@ -1,8 +1,8 @@
 import type { Limits } from '../../model/model.js';
+import type { ChildField, Field, Input, Member } from '../input.js';
 import { keyText, publicKey } from '../keys.js';
 import { memberOf } from '../members.js';
 import type { PatchOptions } from '../patch-options.js';
-import type { ChildField, Field, Input, Member } from '../prepare.js';
 import { readProperty, stored } from '../properties.js';
 import { step, type Trail } from '../trail.js';
 import { type Data, isData, Walk } from '../walk.js';

@@ -1,6 +1,6 @@
 import type { Limits } from '../../model/model.js';
+import type { ChildField, Input } from '../input.js';
 import type { PatchOptions } from '../patch-options.js';
-import type { ChildField, Input } from '../prepare.js';
 import { ROOT, step, type Trail } from '../trail.js';
 import { type Data, isPlainData } from '../walk.js';
 import { branchTrail, Reader, wrap } from './reader.js';

@@ -1,7 +1,7 @@
 import { checkItem } from '../check.js';
+import { allows, type ChildField, type Member } from '../input.js';
 import { type Item, refuse } from '../items.js';
 import { givenPart, publicKey } from '../keys.js';
-import { allows, type ChildField, type Member } from '../prepare.js';
 import { step, type Trail, toPath } from '../trail.js';
 import type { Data } from '../walk.js';
 import type { Plan, Target } from './plan.js';

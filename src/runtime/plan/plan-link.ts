@@ -1,10 +1,10 @@
+import type { Field } from '../input.js';
 import { keyText, publicKey } from '../keys.js';
-import type { Field } from '../prepare.js';
 import { stored } from '../properties.js';
 import { step, type Trail, toPath } from '../trail.js';
 import { type Data, isData } from '../walk.js';
+import { asList, noteOrder, writeList } from './lists.js';
 import type { Plan, Target } from './plan.js';
-import { asList, noteOrder, writeList } from './plan-list.js';
 
 /** Plans a field that points at existing entities. Its value has been checked. */
 export function planLink(plan: Plan, parent: Target, field: Field, value: unknown): void {

@@ -1,20 +1,19 @@
 import { checkItem } from '../check.js';
+import type { ChildField, Input } from '../input.js';
 import { type Item, memberKey, openList, readItems } from '../items.js';
 import { keyText, keyTrail, storedKey } from '../keys.js';
 import { memberOf } from '../members.js';
 import type { PatchOptions } from '../patch-options.js';
-import type { ChildField, Field, Input } from '../prepare.js';
 import { stored } from '../properties.js';
 import { sameValues } from '../same-values.js';
 import { notFound } from '../shared-messages.js';
 import { step, type Trail, toPath } from '../trail.js';
 import type { Data } from '../walk.js';
+import { asList, type Children, noteOrder, writeList } from './lists.js';
 import type { Plan, Target } from './plan.js';
 import { removeEntity, updateEntity } from './plan-entity.js';
 import { build, createEntity } from './plan-new.js';
 import { checkpoint, discard } from './plan-values.js';
-
-type Children = readonly (Data | null | undefined)[];
 
 /** Plans a field that holds a list of entities. */
 export function planList(plan: Plan, parent: Target, field: ChildField, value: unknown): void {
@@ -38,51 +37,6 @@ export function planList(plan: Plan, parent: Target, field: ChildField, value: u
     value === null,
   );
   writeList(plan, parent, field, before, value === null ? null : after, plan.changes.length > start);
-}
-
-export function asList(parent: Target, field: Field, held: unknown): Children {
-  if (held == null || Array.isArray(held)) return held ?? [];
-  throw new TypeError(
-    `"${parent.type}.${field.property}" should hold an array. For an ORM's collections, pass its adapter.`,
-  );
-}
-
-/** Writes a list of entities or links, if it differs. `after` is `before` itself where nothing moved. */
-export function writeList(
-  plan: Plan,
-  parent: Target,
-  field: Field,
-  before: unknown,
-  list: Children | null,
-  isRecorded: boolean,
-): void {
-  // A store's relation is empty, never null.
-  const after = list ?? (plan.storageOf(parent, field.property) === 'relation' ? [] : null);
-  if (after === before) return;
-  if (
-    Array.isArray(before) &&
-    after?.length === before.length &&
-    after.every((child, index) => child === before[index])
-  )
-    return;
-  if (isRecorded) plan.write(parent, field, before, after);
-  else plan.set(parent, field, before, after);
-}
-
-/** Records a `reorder` if the children that stay are in another order. */
-export function noteOrder(
-  plan: Plan,
-  parent: Target,
-  trail: Trail,
-  indexes: readonly number[],
-  before: unknown,
-  after: Children,
-): void {
-  const isAppendOnly = indexes.every((index, at) => {
-    const previous = indexes[at - 1];
-    return index === -1 || previous === undefined || (previous !== -1 && previous < index);
-  });
-  if (!isAppendOnly) plan.change('reorder', toPath(trail), parent.type, parent, before, after);
 }
 
 /** Finds the child for each key in one scan, which ends as soon as all are found. */

@@ -1,8 +1,8 @@
 import { checkItem } from '../check.js';
+import { allows, type ChildField, type Field, type Input } from '../input.js';
 import { type Item, refuse } from '../items.js';
 import { givenPart, keyTrail, publicKey } from '../keys.js';
 import { markMember } from '../members.js';
-import { allows, type ChildField, type Field, type Input } from '../prepare.js';
 import { given, readProperty, stored } from '../properties.js';
 import { notFound } from '../shared-messages.js';
 import { step, toPath } from '../trail.js';

@@ -1,7 +1,7 @@
 import { checkField, checkLeaf, checkRequired, refuseUnknown } from '../check.js';
 import { equal, equalScalars } from '../equal.js';
+import { type ChildField, type Field, fieldNamed } from '../input.js';
 import { mergeJson } from '../merge-json.js';
-import { type ChildField, type Field, fieldNamed } from '../prepare.js';
 import { copyLists } from '../properties.js';
 import { step } from '../trail.js';
 import { type Data, isPlainData } from '../walk.js';

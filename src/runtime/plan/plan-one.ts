@@ -1,8 +1,8 @@
 import { checkItem } from '../check.js';
+import type { ChildField } from '../input.js';
 import { type Item, openItem } from '../items.js';
 import { givenKey } from '../keys.js';
 import { memberOf } from '../members.js';
-import type { ChildField } from '../prepare.js';
 import { copyOf } from '../properties.js';
 import { step } from '../trail.js';
 import { type Data, isData } from '../walk.js';

@@ -1,8 +1,8 @@
 import { checkItem } from '../check.js';
+import type { Input } from '../input.js';
 import { openItem } from '../items.js';
 import { givenKey } from '../keys.js';
 import { memberOf } from '../members.js';
-import type { Input } from '../prepare.js';
 import { ROOT } from '../trail.js';
 import type { Data } from '../walk.js';
 import type { Plan, Target } from './plan.js';

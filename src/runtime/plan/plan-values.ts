@@ -1,6 +1,6 @@
+import type { ChildField } from '../input.js';
 import { openItem, openList, refuseNullItem } from '../items.js';
 import { memberOf } from '../members.js';
-import type { ChildField } from '../prepare.js';
 import { stored } from '../properties.js';
 import { sameValues } from '../same-values.js';
 import { step, type Trail } from '../trail.js';

@@ -1,10 +1,10 @@
 import type { Limits } from '../../model/model.js';
 import type { Place, Storage } from '../adapter.js';
 import type { Change } from '../change.js';
+import type { Field, Input } from '../input.js';
 import { NotLoadedFieldError } from '../not-loaded-field-error.js';
 import { type Path, printPath } from '../patch-error.js';
 import type { PatchOptions } from '../patch-options.js';
-import type { Field, Input } from '../prepare.js';
 import { stored } from '../properties.js';
 import { pathTo, step, type Trail } from '../trail.js';
 import { type Data, Walk } from '../walk.js';

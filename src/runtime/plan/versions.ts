@@ -1,5 +1,5 @@
+import type { Field } from '../input.js';
 import { keyText } from '../keys.js';
-import type { Field } from '../prepare.js';
 import { given } from '../properties.js';
 import { versionConflict } from '../shared-messages.js';
 import { step } from '../trail.js';

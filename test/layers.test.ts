@@ -1,0 +1,66 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { expect, test } from 'vitest';
+import { root } from './support/processes.js';
+
+/** The folders of src, and the packages, that each folder may import. */
+const ALLOWED = {
+  model: [],
+  config: ['model', 'graphql'],
+  derive: ['model', 'config', 'graphql'],
+  runtime: ['model', 'graphql'],
+  adapters: ['runtime', '@mikro-orm/core', 'typeorm', '@prisma/client/runtime/client'],
+  schema: [
+    'model',
+    'config',
+    'derive',
+    'runtime',
+    'graphql',
+    '@graphql-tools/schema',
+    '@graphql-tools/utils',
+  ],
+  projection: ['model', 'runtime', 'schema', 'graphql'],
+  files: ['config', 'schema', 'graphql', 'node', 'tinyglobby'],
+  codegen: [
+    'model',
+    'config',
+    'runtime',
+    'files',
+    'graphql',
+    '@graphql-tools/schema',
+    '@graphql-codegen/visitor-plugin-common',
+  ],
+  cli: ['model', 'config', 'derive', 'files', 'graphql', 'node', 'diff'],
+};
+
+const src = join(root, 'src');
+const files = readdirSync(src, { recursive: true }).filter((file) => file.endsWith('.ts'));
+
+test('imports point one way, toward the model', () => {
+  const strays = files
+    .filter((file) => file !== 'index.ts')
+    .flatMap((file) => {
+      const [folder] = file.split('/');
+      const specifiers = Array.from(
+        readFileSync(join(src, file), 'utf8').matchAll(/^(?:import|export|\}).* from '(.+)';$/gm),
+        ([, specifier]) => specifier,
+      );
+      const targets = specifiers.map((specifier) =>
+        specifier.startsWith('.')
+          ? relative(src, join(src, dirname(file), specifier)).split('/')[0]
+          : specifier.split(':')[0],
+      );
+      return targets
+        .filter((target) => target !== folder && !ALLOWED[folder].includes(target))
+        .map((target) => `${file} imports ${target}`);
+    });
+  expect(strays).toEqual([]);
+});
+
+test('the source has no any, eval or new Function', () => {
+  expect(
+    files.filter((file) =>
+      /[:<|] ?any\b(?! [a-z])|as any\b|\beval\(|new Function/.test(readFileSync(join(src, file), 'utf8')),
+    ),
+  ).toEqual([]);
+});
