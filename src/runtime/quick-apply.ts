@@ -14,6 +14,7 @@ import { attempt } from './write.js';
 
 interface Run {
   readonly changes: Change[];
+  readonly root: Data;
   readonly maxDepth: number;
   itemsLeft: number;
   relations: number;
@@ -30,6 +31,7 @@ export function quickApply(input: Input, limits: Limits, entity: Data, value: un
   if (input.isUnion || input.isOneOf || !isData(value)) return undefined;
   const run: Run = {
     changes: [],
+    root: entity,
     maxDepth: limits.maxDepth,
     itemsLeft: limits.maxItems,
     relations: 0,
@@ -69,6 +71,7 @@ function planEdits(
   depth: number,
   foundBy: string,
 ): boolean {
+  if (depth > 1 && entity === run.root) return false;
   const start = run.changes.length;
   if (run.isInline) {
     const names = Object.keys(value);

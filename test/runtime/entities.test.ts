@@ -264,6 +264,17 @@ describe('rules', () => {
     ).toEqual(['DUPLICATE_KEY right']);
   });
 
+  test('refuse them also where the root is its own child', () => {
+    const { P } = transform(
+      'type A { id: ID!  n: Int  friends: [A!]! } input P @patch(of: "A", deep: true)',
+    ).patches;
+    const entity = { id: '1', n: 0, friends: [] };
+    entity.friends.push(entity);
+    expect(issuesOf(() => P.apply(entity, { n: 1, friends: [{ id: '1', n: 2 }] }))).toEqual([
+      'DUPLICATE_KEY friends.0',
+    ]);
+  });
+
   test('go down a tree through use, with _remove in the body', () => {
     const { NodePatch } = transform(`
       type Node { id: ID!  nodes: [Node!]! }

@@ -107,6 +107,25 @@ describe('versions', () => {
     expect(board.create({ title: 'New', version: 7 }).version).toBe(1);
   });
 
+  test('go up alike in apply and plan for a patch of scalars alone', () => {
+    const input = {
+      cards: [
+        { text: 'Dos', id: '2', version: 5 },
+        { id: '1', version: 1, text: 'One' },
+      ],
+      version: 1,
+      email: null,
+    };
+    const planned = board.plan(stored(), input).map(({ target: _, ...change }) => change);
+    expect(board.apply(stored(), input)).toMatchObject(planned);
+    expect(planned.map(({ path, after }) => [path.join('.'), after])).toEqual([
+      ['cards.0.text', 'Dos'],
+      ['cards.0.version', 6],
+      ['email', null],
+      ['version', 2],
+    ]);
+  });
+
   test('are required and compared, for a removal too', () => {
     const input = {
       cards: [

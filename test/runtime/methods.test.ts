@@ -112,6 +112,21 @@ describe('all or nothing', () => {
     ]);
   });
 
+  test('undoes a patch of scalars alone when a later property is frozen', () => {
+    const entity = household();
+    Object.freeze(entity.pets[1]);
+    const input = {
+      name: 'New',
+      car: { plate: 'Y' },
+      pets: [
+        { id: '1', name: 'Max' },
+        { id: '2', name: 'Tim' },
+      ],
+    };
+    expect(() => full.apply(entity, input)).toThrow(TypeError);
+    expect(entity).toStrictEqual(household());
+  });
+
   test('undoes earlier writes when a setter throws', () => {
     class Strict {
       #motto = 'Hello';

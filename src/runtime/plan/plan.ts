@@ -43,7 +43,7 @@ export class Plan extends Walk {
   /** The new objects whose key the client chose. */
   readonly keyed: Set<Target> | undefined;
   root: Target | undefined = undefined;
-  /** How many relations it went into. From two on, it may meet one entity twice. */
+  /** How many relations it went into. From two on, or back at the root, it may meet one entity twice. */
   relations = 0;
 
   constructor(
@@ -66,6 +66,7 @@ export class Plan extends Walk {
     state: Target['state'],
     trail: Trail,
   ): Target {
+    if (entity === this.root?.entity) this.relations++;
     const isRow =
       parent && field
         ? this.storageOf(parent, field.property) === 'relation'
