@@ -9,7 +9,7 @@ import { M1, M2, M3, M4, trackerPatches, trackerSql } from './tracker.js';
 /**
  * What every adapter must do. A store has:
  * - `dialect`, `sql(text)` for the test's own statements, `log` with the ORM's, `recipe` and `close()`;
- * - `session()`, one request's `{ client, adapter, load(id, relations), loadFiltered(id), flush(), transaction(run) }`.
+ * - `request()`, which gives `{ client, adapter, load(id, relations), loadFiltered(id), flush(), transaction(run) }`.
  */
 export function conformance(store) {
   const patches = trackerPatches(store.petConfig);
@@ -25,7 +25,7 @@ export function conformance(store) {
     'seats',
     'pets',
   ];
-  let session;
+  let request;
 
   const rows = async (query) =>
     (await store.sql(query)).map((row) =>
@@ -40,17 +40,17 @@ export function conformance(store) {
   };
   const json = async (column) => JSON.parse((await rows(`select ${column} from project where id = 1`))[0]);
   const writes = () => store.log.filter((statement) => /^(insert|update|delete)/i.test(statement));
-  const view = (project) => patches.Versioned.toInput(project, { adapter: session.adapter });
+  const view = (project) => patches.Versioned.toInput(project, { adapter: request.adapter });
 
   /** Saves as a resolver would, after `meanwhile`. Checks that nothing is left to flush. */
   async function save(
     input,
     { patch = patches.Plain, meanwhile = [], relations = patch.relations(input) } = {},
   ) {
-    const project = await session.load(1, relations);
+    const project = await request.load(1, relations);
     for (const statement of meanwhile) await store.sql(statement);
     store.log.length = 0;
-    await patch.save(project, input, { adapter: session.adapter });
+    await patch.save(project, input, { adapter: request.adapter });
     const sent = [...store.log];
     await expectNothingPending();
     store.log.splice(0, store.log.length, ...sent);
@@ -59,7 +59,7 @@ export function conformance(store) {
 
   async function expectNothingPending() {
     store.log.length = 0;
-    await session.flush();
+    await request.flush();
     expect(writes()).toEqual([]);
   }
 
@@ -69,14 +69,14 @@ export function conformance(store) {
     {
       patch = patches.Plain,
       meanwhile = [],
-      load = () => session.load(1, EVERYTHING),
+      load = () => request.load(1, EVERYTHING),
       outcome = issuesOfAsync,
     } = {},
   ) {
     const project = await load();
     for (const statement of meanwhile) await store.sql(statement);
     const before = [await dump(), structuredClone(view(project))];
-    const result = await outcome(patch.save(project, input, { adapter: session.adapter }));
+    const result = await outcome(patch.save(project, input, { adapter: request.adapter }));
     await expectNothingPending();
     expect([await dump(), view(project)]).toEqual(before);
     return result;
@@ -89,7 +89,7 @@ export function conformance(store) {
 
   beforeEach(async () => {
     for (const statement of statements) await store.sql(statement);
-    session = store.session();
+    request = store.request();
   });
   afterAll(() => store.close());
 
@@ -161,7 +161,7 @@ export function conformance(store) {
           },
         ],
       };
-      await patches.Plain.save(project, input, { adapter: session.adapter });
+      await patches.Plain.save(project, input, { adapter: request.adapter });
       await expectNothingPending();
       expect(
         await rows(
@@ -244,7 +244,7 @@ export function conformance(store) {
         charter: { text: 'Go' },
         milestones: [{ title: 'One', tasks: [{ title: 'Start' }] }],
       };
-      const project = await patches.Versioned.saveNew(input, { adapter: session.adapter });
+      const project = await patches.Versioned.saveNew(input, { adapter: request.adapter });
       await expectNothingPending();
       expect(view(project)).toMatchObject({
         ...input,
@@ -253,15 +253,15 @@ export function conformance(store) {
         note: null,
         milestones: [{ tasks: [{ done: false }] }],
       });
-      session = store.session();
-      expect(view(await session.load(project.id, EVERYTHING))).toMatchObject({
+      request = store.request();
+      expect(view(await request.load(project.id, EVERYTHING))).toMatchObject({
         ...input,
         id: String(project.id),
         version: 1,
         status: 'active',
       });
       expect(
-        await issuesOfAsync(patches.Plain.saveNew({ id: '2', name: 'Mine' }, { adapter: session.adapter })),
+        await issuesOfAsync(patches.Plain.saveNew({ id: '2', name: 'Mine' }, { adapter: request.adapter })),
       ).toEqual(['DUPLICATE_KEY id']);
     });
   });
@@ -269,7 +269,7 @@ export function conformance(store) {
   test('the recipe in the docs works', async () => {
     const cwd = folder(filesOf('docs/databases.md'));
     const { updateProject } = await import(join(cwd, store.recipe));
-    await updateProject(session.client, patches.Plain, {
+    await updateProject(request.client, patches.Plain, {
       id: '1',
       owner: '2',
       labels: ['3'],
@@ -371,8 +371,8 @@ export function conformance(store) {
     test('merges into embedded and JSON columns, and clears them', async () => {
       await save({ budget: { cents: 250 }, settings: { a: null, b: { d: [1] }, set: 'text' } });
       expect(await json('settings')).toEqual({ b: { c: 2, d: [1] }, set: 'text' });
-      session = store.session();
-      expect(view(await session.load(1, [])).budget).toEqual({ cents: 250, currency: 'EUR' });
+      request = store.request();
+      expect(view(await request.load(1, [])).budget).toEqual({ cents: 250, currency: 'EUR' });
       await save({ budget: null, settings: null });
       expect(
         await rows(
@@ -463,7 +463,7 @@ export function conformance(store) {
   describe('loading', () => {
     test('throws for a relation that is not loaded', async () => {
       for (const input of [{ milestones: [] }, { labels: [] }, { charter: { version: 1, text: 'x' } }]) {
-        expect(await refusal(input, { load: () => session.load(1, []), outcome: failure })).toBeInstanceOf(
+        expect(await refusal(input, { load: () => request.load(1, []), outcome: failure })).toBeInstanceOf(
           NotLoadedFieldError,
         );
       }
@@ -471,10 +471,10 @@ export function conformance(store) {
 
     test('leaves alone the children that a filtered load hid', async () => {
       expect(
-        await refusal({ milestones: [{ id: M2, title: 'Hidden' }] }, { load: () => session.loadFiltered(1) }),
+        await refusal({ milestones: [{ id: M2, title: 'Hidden' }] }, { load: () => request.loadFiltered(1) }),
       ).toEqual(['NOT_FOUND milestones.0.id']);
       const input = { milestones: [{ id: M1, _remove: true }, { title: 'Gamma' }] };
-      await patches.Plain.save(await session.loadFiltered(1), input, { adapter: session.adapter });
+      await patches.Plain.save(await request.loadFiltered(1), input, { adapter: request.adapter });
       await expectNothingPending();
       expect(await rows('select title from milestone where project_id = 1 order by 1')).toEqual([
         'Beta',
@@ -513,21 +513,21 @@ export function conformance(store) {
         return error;
       };
       const relations = [...EVERYTHING, 'milestones.tasks.assignee'];
-      const project = await session.load(1, relations);
+      const project = await request.load(1, relations);
       expect(
         String(await refusal(failsLast, { patch: patches.Versioned, load: () => project, outcome })),
       ).toMatch(/check constraint/i);
       // Prisma logs only the statements that succeed, so there the last is the one before.
       expect(last).toMatch(/^(insert into|update) \S*pet/i);
 
-      await patches.Versioned.save(project, { ...failsLast, pets: [] }, { adapter: session.adapter });
+      await patches.Versioned.save(project, { ...failsLast, pets: [] }, { adapter: request.adapter });
       await expectNothingPending();
       expect(await rows('select version, name, owner_id from project where id = 1')).toEqual(['2 Changed 2']);
     });
 
     test("joins the caller's transaction, and goes when that is rolled back", async () => {
       const before = await dump();
-      const work = session.transaction(async ({ load, adapter }) => {
+      const work = request.transaction(async ({ load, adapter }) => {
         await patches.Plain.save(
           await load(1, ['milestones']),
           { name: 'Inside', milestones: [{ title: 'New' }] },
@@ -540,7 +540,7 @@ export function conformance(store) {
     });
 
     test("leaves nothing of a failed patch in a caller's transaction that goes on", async () => {
-      await session.transaction(async ({ load, adapter }) => {
+      await request.transaction(async ({ load, adapter }) => {
         const project = await load(1, EVERYTHING);
         await expect(patches.Versioned.save(project, failsLast, { adapter })).rejects.toThrow(
           /check constraint/i,
@@ -647,7 +647,7 @@ export function conformance(store) {
       await store.sql(
         `insert into task (id, milestone_id, title) values ${Array.from({ length: 300 }, (_, n) => `(${1000 + n}, '${M1}', 'Task ${n}')`)}`,
       );
-      session = store.session();
+      request = store.request();
       await save(input('Large', '1000'), { relations: EVERYTHING });
       expect(store.log).toHaveLength(few);
       expect(few).toBeLessThan(12);

@@ -121,7 +121,7 @@ export async function mikroOrmStore(dialect, config) {
     colors: false,
     logger,
   });
-  const session = (em) => ({
+  const request = (em) => ({
     em,
     client: em,
     adapter: mikroOrmAdapter(em),
@@ -132,7 +132,7 @@ export async function mikroOrmStore(dialect, config) {
         populateWhere: { milestones: { title: 'Alpha' } },
       }),
     flush: () => em.flush(),
-    transaction: (run) => em.transactional((inner) => run(session(inner))),
+    transaction: (run) => em.transactional((inner) => run(request(inner))),
   });
   const knex = orm.em.getKnex();
   const sql = async (statement) => {
@@ -145,7 +145,7 @@ export async function mikroOrmStore(dialect, config) {
     log,
     sql,
     orm,
-    session: () => session(orm.em.fork()),
+    request: () => request(orm.em.fork()),
     close: () => orm.close(),
   };
 }

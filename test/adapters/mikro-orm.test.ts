@@ -16,7 +16,7 @@ describe("MikroORM's unit of work", () => {
   const column = async (query) => (await store.sql(query)).flatMap(Object.values);
 
   test('flushes what apply wrote, and nothing of a plan or a refusal', async () => {
-    const { em, adapter, load } = store.session();
+    const { em, adapter, load } = store.request();
     const project = await load(1, ['milestones.tasks', 'labels', 'owner', 'cover']);
     const input = {
       name: 'Website',
@@ -56,7 +56,7 @@ describe("MikroORM's unit of work", () => {
   });
 
   test('does not take references for loaded children', async () => {
-    const { adapter, load } = store.session();
+    const { adapter, load } = store.request();
     const project = await load(1, ['milestones:ref']);
     expect(() => Plain.plan(project, { milestones: [{ id: M1, title: 'x' }] }, { adapter })).toThrow(
       NotLoadedFieldError,
@@ -64,7 +64,7 @@ describe("MikroORM's unit of work", () => {
   });
 
   test("keeps the application's own changes pending, and tracks what save made", async () => {
-    const { em, adapter, load } = store.session();
+    const { em, adapter, load } = store.request();
     const project = await load(1, ['labels', 'milestones']);
     const blue = await em.findOneOrFail(Label, 3);
     project.note = 'Mine';
@@ -85,7 +85,7 @@ describe("MikroORM's unit of work", () => {
   });
 
   test('keeps the other side of a link in step, and clear of a failed save', async () => {
-    const { em, adapter, load } = store.session();
+    const { em, adapter, load } = store.request();
     const project = await load(1, ['milestones.tasks', 'labels.projects']);
     const ann = await em.findOneOrFail(Person, 1, { populate: ['tasks'] });
     const red = project.labels[0];
@@ -100,7 +100,7 @@ describe("MikroORM's unit of work", () => {
   });
 
   test('runs hooks, saves what they change, and takes that back on failure', async () => {
-    const { em, adapter, load } = store.session();
+    const { em, adapter, load } = store.request();
     const project = await load(1, ['milestones', 'pets']);
     const events = [];
     em.getEventManager().registerSubscriber({

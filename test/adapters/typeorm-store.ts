@@ -123,7 +123,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
     entities: entities(typeorm, dialect !== 'sqlite'),
     logger,
   }).initialize();
-  const session = (manager) => ({
+  const request = (manager) => ({
     client: manager,
     adapter: typeOrmAdapter(manager, { onRemove: { 'Project.charter': 'delete' } }),
     load: (id, relations) =>
@@ -134,7 +134,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
         relations: { milestones: true },
       }),
     flush() {},
-    transaction: (run) => manager.transaction((inner) => run(session(inner))),
+    transaction: (run) => manager.transaction((inner) => run(request(inner))),
   });
   return {
     recipe: 'typeorm.ts',
@@ -142,7 +142,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
     log,
     source,
     sql: (statement) => source.query(statement),
-    session: () => session(source.manager),
+    request: () => request(source.manager),
     close: () => source.destroy(),
   };
 }

@@ -11,7 +11,7 @@ describe('on sql.js', async () => {
   conformance(store);
 
   test('asks what becomes of a removed child where the mapping does not say', async () => {
-    const project = await store.session().load(1, ['charter']);
+    const project = await store.request().load(1, ['charter']);
     const saving = trackerPatches().Plain.save(
       project,
       { charter: null },

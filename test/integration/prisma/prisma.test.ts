@@ -49,7 +49,7 @@ function prismaStore(adapter, database, close) {
   const log = [];
   const prisma = new PrismaClient({ adapter, log: [{ emit: 'event', level: 'query' }] });
   prisma.$on('query', ({ query }) => log.push(query));
-  const session = (client) => ({
+  const request = (client) => ({
     client,
     adapter: prismaAdapter(client, models),
     load: (id, relations) =>
@@ -60,7 +60,7 @@ function prismaStore(adapter, database, close) {
         include: { milestones: { where: { title: 'Alpha' } } },
       }),
     flush() {},
-    transaction: (work) => client.$transaction((inner) => work(session(inner)), { timeout: 60_000 }),
+    transaction: (work) => client.$transaction((inner) => work(request(inner)), { timeout: 60_000 }),
   });
   return {
     recipe: 'prisma.ts',
@@ -69,7 +69,7 @@ function prismaStore(adapter, database, close) {
     prisma,
     log,
     sql: async (statement) => (await database.query(statement)).rows,
-    session: () => session(prisma),
+    request: () => request(prisma),
     close: () => prisma.$disconnect().then(close),
   };
 }
@@ -82,7 +82,7 @@ describe('on PGlite', () => {
   conformance(store);
 
   test('never sends a condition with undefined in it, which would match every row', async () => {
-    const { adapter } = store.session();
+    const { adapter } = store.request();
     const project = await store.prisma.project.findUnique({
       where: { id: 1 },
       select: { name: true, milestones: true },
@@ -97,7 +97,7 @@ describe('on PGlite', () => {
   });
 
   test('keeps a bigint key that a number could not hold', async () => {
-    const { adapter, load } = store.session();
+    const { adapter, load } = store.request();
     await Plain.save(
       await load(1, ['tickets']),
       { tickets: [{ id: '9007199254740993', title: 'Big' }] },
@@ -116,7 +116,7 @@ describe('on PGlite', () => {
   test('says what is missing from the description of the models', async () => {
     const input = { milestones: [{ id: M1, title: 'First' }] };
     const save = async (described) =>
-      Plain.save(await store.session().load(1, ['milestones']), input, {
+      Plain.save(await store.request().load(1, ['milestones']), input, {
         adapter: prismaAdapter(store.prisma, described),
       });
     await expect(save({})).rejects.toThrow(
@@ -137,7 +137,7 @@ describe.runIf(hasPostgres)('on PostgreSQL', async () => {
   conformance(store);
 
   test('lets exactly one of several simultaneous saves of a version through', async () => {
-    const { adapter, load } = store.session();
+    const { adapter, load } = store.request();
     const projects = await Promise.all([1, 2, 3, 4].map(() => load(1, [])));
     const saves = projects.map((project, index) =>
       Versioned.save(project, { version: 1, name: `By ${index}` }, { adapter }),
