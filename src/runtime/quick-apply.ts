@@ -8,7 +8,7 @@ import { attempt } from './write.js';
 
 /*
  * The commonest patch only sets scalars on loaded entities. This applies such a patch, at any depth,
- * with nothing but its changes allocated. It reports no issue: at anything else it gives up before the
+ * with little but its changes allocated. It reports no issue: at anything else it gives up before the
  * first write, and the planner starts afresh. Property tests hold the two to the same results.
  */
 
@@ -61,7 +61,7 @@ export function quickApply(input: Input, limits: Limits, entity: Data, value: un
   return changes;
 }
 
-/** `foundBy` is the key field that the entity was looked up by, if any, which needs no second look. */
+/** `foundBy` is the key field that the entity was looked up by, which needs no second look, or `''`. */
 function planEdits(
   run: Run,
   input: Input,
@@ -77,11 +77,12 @@ function planEdits(
     const names = Object.keys(value);
     for (let index = 0; index < names.length; index++) {
       const name = names[index] as string;
-      if (name !== foundBy && !planField(run, input, entity, name, value[name], path, depth)) return false;
+      if (name === foundBy && foundBy !== '') continue;
+      if (!planField(run, input, entity, name, value[name], path, depth)) return false;
     }
   } else {
     for (const name in value) {
-      if (name === foundBy) continue;
+      if (name === foundBy && foundBy !== '') continue;
       // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, the engine optimizes this form away.
       if (!Object.prototype.hasOwnProperty.call(value, name)) return false;
       if (!planField(run, input, entity, name, value[name], path, depth)) return false;

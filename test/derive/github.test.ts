@@ -14,8 +14,8 @@ test.each([false, true])("derives a valid patch for every type in GitHub's schem
   expect(Object.keys(options.inputs).length).toBeGreaterThan(1000);
   expect(Object.keys(options.inputs).filter((name) => !after.getType(name))).toEqual([]);
   // graphql 17 has a rule on deprecations that GitHub's own types break.
-  expect(validateSchema(after).map(String)).toEqual(
-    versionInfo.major < 17 ? [] : validateSchema(before).map(String),
+  expect(validateSchema(after).map(({ message }) => message)).toEqual(
+    versionInfo.major < 17 ? [] : validateSchema(before).map(({ message }) => message),
   );
   expect(findBreakingChanges(before, after)).toEqual([]);
   expect(patches.IssuePatch.applyToCopy({ id: '1', title: 'a' }, { title: 'b' })).toEqual({

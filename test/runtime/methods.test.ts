@@ -68,6 +68,16 @@ describe('check', () => {
     expect(issuesOf(() => full.check(null))).toEqual(['INVALID_VALUE']);
   });
 
+  test('refuses an unknown field among good scalars, whatever its name', () => {
+    for (const name of ['', 'typo']) {
+      for (const input of [{}, Object.create(null)]) {
+        expect(
+          issuesOf(() => full.apply(household(), Object.assign(input, { name: 'New', [name]: 1 }))),
+        ).toEqual([`UNKNOWN_FIELD ${name}`.trim()]);
+      }
+    }
+  });
+
   test('lists at most 100 issues', () => {
     expect(issuesOf(() => full.check({ tags: Array(500).fill(1) }))).toHaveLength(100);
   });
