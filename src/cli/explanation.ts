@@ -5,6 +5,7 @@ import { explainReason } from '../derive/reasons.js';
 import { isAbstract } from '../derive/source-types.js';
 import { typeOf } from '../derive/to-definition.js';
 import { namedType, withNullability } from '../derive/type-nodes.js';
+import { identifies } from '../model/model.js';
 
 /** What a client can do with one input. This is also the format of `explain --json`. */
 export interface Explanation {
@@ -111,7 +112,7 @@ function explainField(
   const id = (namedType(node) === 'ID' || source?.type === 'ID') && { writableId: true as const };
   if (kind === 'key' && holderRule?.allow.includes('UPSERT'))
     return { ...head, role: kind, can: ['upsert'], ...id };
-  if (kind === 'key' || kind === 'version' || kind === 'remove') return { ...head, role: kind, can: [] };
+  if (identifies(kind) || kind === 'remove') return { ...head, role: kind, can: [] };
   if (field.unwritten) return { ...head, role: 'unwritten', can: [] };
   if (kind === 'link') return { ...head, role: kind, can: ['link'], linksTo: source?.type };
   if (kind === 'json') return { ...head, role: kind, can: ['merge'] };

@@ -1,4 +1,4 @@
-import { type FieldModel, type InputModel, inputName, refusesNull } from '../model/model.js';
+import { type FieldModel, type InputModel, identifies, inputName, refusesNull } from '../model/model.js';
 import type { TypeNames } from './type-names.js';
 
 /** `<Input>Checked`: the input's type without the nulls that `check` refuses. */
@@ -39,10 +39,7 @@ export function checkedType(name: string, input: InputModel, names: TypeNames, i
   else {
     const isRemovable = input.fields.some(({ kind }) => kind === 'remove');
     const fields = input.fields.map((field) => {
-      const isPresent =
-        field.required &&
-        !field.defaulted &&
-        (!isRemovable || field.kind === 'key' || field.kind === 'version');
+      const isPresent = field.required && !field.defaulted && (!isRemovable || identifies(field.kind));
       return `  ${modifier}${field.name}${isPresent ? '' : '?'}: ${valueType(field, refusesNull(field))};\n`;
     });
     body = ` {\n${fields.join('')}}`;

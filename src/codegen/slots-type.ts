@@ -1,6 +1,7 @@
 import {
   type FieldModel,
   type InputModel,
+  identifies,
   inputName,
   type Model,
   refusesNull,
@@ -33,7 +34,7 @@ function slotsOf(id: string, input: InputModel, names: TypeNames): string[] {
   }
   const slots = new Map<string, string>();
   for (const field of input.fields) {
-    if (field.kind === 'key' || field.kind === 'version') slots.set(property(field), '{ present: true }');
+    if (identifies(field.kind)) slots.set(property(field), '{ present: true }');
     else if (!field.unwritten) slots.set(property(field), slot(field, names.type(inputName(id))));
   }
   return Array.from(slots, ([name, type]) => `${name}: ${type}`);

@@ -1,6 +1,6 @@
 import { type InputValueDefinitionNode, Kind } from 'graphql';
 import { has, listed } from '../config/spec.js';
-import { REMOVE_FIELD } from '../model/model.js';
+import { identifies, REMOVE_FIELD } from '../model/model.js';
 import { type Context, type Draft, type DraftField, newField, type Reason } from './draft.js';
 import { keyOf, versionOf } from './keys.js';
 import { openChild } from './open-child.js';
@@ -45,7 +45,7 @@ function fromSource(source: SourceField): DraftField {
 }
 
 function inherit(field: DraftField): DraftField {
-  const unwritten = field.unwritten || field.kind === 'key' || field.kind === 'version';
+  const unwritten = field.unwritten || identifies(field.kind);
   return { ...field, unwritten, picked: undefined, child: undefined, use: undefined, rule: undefined };
 }
 
@@ -98,8 +98,8 @@ function settle(field: DraftField, draft: Draft, context: Context): Reason | und
 
 function setOptionality(field: DraftField, { request }: Draft): void {
   const { settings, isRoot, isCreatable, flavor } = request;
-  const identifies = field.kind === 'key' || field.kind === 'version';
-  const byDefault = !isRoot && (flavor === 'patch' || (identifies && isCreatable));
+
+  const byDefault = !isRoot && (flavor === 'patch' || (identifies(field.kind) && isCreatable));
   if (settings.partial ? has(settings.partial, field.name) : byDefault) {
     field.required = false;
     field.defaultValue = undefined;
@@ -117,7 +117,7 @@ function makeRemovable(draft: Draft, { problems }: Context): void {
     problems.add('NAME_COLLISION', message, place);
     return;
   }
-  for (const field of draft.fields) field.relaxed = field.kind !== 'key' && field.kind !== 'version';
+  for (const field of draft.fields) field.relaxed = !identifies(field.kind);
   const field = newField(REMOVE_FIELD, 'remove');
   field.unwritten = true;
   draft.fields.push(field);

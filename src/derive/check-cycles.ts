@@ -1,7 +1,8 @@
 import { type InputValueDefinitionNode, Kind } from 'graphql';
+import { addTo } from '../model/add-to.js';
 import { DEFAULT_LIMITS } from '../model/model.js';
 import type { Context, Draft } from './draft.js';
-import { isAbstract, isOneOfInput } from './source-types.js';
+import { becomesOneOf, isOneOfInput } from './source-types.js';
 import { fieldDefinition } from './to-definition.js';
 import { namedType, nullable } from './type-nodes.js';
 
@@ -27,7 +28,7 @@ export function checkCycles(published: ReadonlyMap<string, readonly Draft[]>, co
     if (!demand.isOneOf || demand.waiting === 0)
       demand.depth += Number(demand.fields.some(({ type }) => published.has(namedType(type))));
     for (const name of needs) {
-      if (!waiters.get(name)?.push(demand)) waiters.set(name, [demand]);
+      addTo(waiters, name, demand);
     }
   }
   const met = new Set([...demands.values()].filter((demand) => demand.waiting === 0));
@@ -81,7 +82,7 @@ function collectDemands(
   };
   for (const [name, [draft]] of published) {
     if (!draft) continue;
-    const isOneOf = isAbstract(draft.source) || isOneOfInput(draft.source);
+    const isOneOf = becomesOneOf(draft.source);
     const fields = draft.fields.filter((field) => isOneOf || (field.required && (field.child || field.body)));
     add(
       name,

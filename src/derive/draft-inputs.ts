@@ -1,4 +1,5 @@
 import type { Spec } from '../config/spec.js';
+import { addTo } from '../model/add-to.js';
 import { buildObject } from './build-object.js';
 import { buildUnion } from './build-union.js';
 import { checkDraft } from './check-draft.js';
@@ -27,7 +28,7 @@ export function draftInputs(specs: readonly Spec[], context: Context): Drafts {
     if (context.types.get(of)) {
       const source = findSource(spec, spec.of, context);
       if (source) round.push(roots.start(spec, source));
-    } else if (!waiting.get(of)?.push(spec)) waiting.set(of, [spec]);
+    } else addTo(waiting, of, spec);
   }
   while (round.length > 0) {
     const named = draftRound(round, result, context);

@@ -1,3 +1,4 @@
+import { addTo } from '../model/add-to.js';
 import type { Draft } from './draft.js';
 
 /**
@@ -8,10 +9,7 @@ export function leadingTo(drafts: readonly Draft[], test: (draft: Draft) => bool
   const parents = new Map<Draft, Draft[]>();
   for (const draft of drafts) {
     for (const { child } of draft.fields) {
-      if (!child) continue;
-      const known = parents.get(child);
-      if (known) known.push(draft);
-      else parents.set(child, [draft]);
+      if (child) addTo(parents, child, draft);
     }
   }
   const found = new Set(drafts.filter(test));

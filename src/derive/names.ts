@@ -1,6 +1,6 @@
 import { type InputValueDefinitionNode, print } from 'graphql';
 import type { Context, Draft } from './draft.js';
-import { isAbstract, isOneOfInput } from './source-types.js';
+import { becomesOneOf, isOneOfInput } from './source-types.js';
 import { fieldDefinition } from './to-definition.js';
 import { listLevels, namedType } from './type-nodes.js';
 
@@ -91,7 +91,7 @@ export class Names {
 
   private shapeOf(draft: Draft): string {
     const fields = draft.fields.map((field) => fieldDefinition(field, this.context.types));
-    return printShape(isAbstract(draft.source) || isOneOfInput(draft.source), fields);
+    return printShape(becomesOneOf(draft.source), fields);
   }
 }
 

@@ -247,6 +247,11 @@ export function isOneOfInput(type: SourceType): boolean {
   return type.kind === 'input' && type.nodes.some((node) => findDirective(node.directives, ['oneOf']));
 }
 
+/** Whether an input derived from this type takes exactly one of its fields. */
+export function becomesOneOf(type: SourceType): boolean {
+  return isAbstract(type) || isOneOfInput(type);
+}
+
 /** Whether an entity holds this field, as opposed to a resolver working it out. */
 export function isStored(field: SourceField, types: SourceTypes): boolean {
   if (field.computed || field.hasArguments || types.rootTypes.has(field.type)) return false;

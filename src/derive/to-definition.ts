@@ -6,8 +6,9 @@ import {
   type StringValueNode,
   type TypeNode,
 } from 'graphql';
+import { identifies } from '../model/model.js';
 import { type Context, type Draft, type DraftField, holdsEntities } from './draft.js';
-import { isAbstract, isOneOfInput, type SourceTypes } from './source-types.js';
+import { becomesOneOf, type SourceTypes } from './source-types.js';
 import { listLevels, nameNode, typeNode, withNullability } from './type-nodes.js';
 
 const ONE_OF: ConstDirectiveNode = { kind: Kind.DIRECTIVE, name: nameNode('oneOf'), arguments: [] };
@@ -24,9 +25,7 @@ export function toDefinition(draft: Draft, { types, config }: Context): InputObj
     declared?.description ?? (first && 'description' in first ? first.description : undefined);
   const directives = declared?.directives ?? [];
   const addsOneOf =
-    config.oneOf &&
-    (isAbstract(source) || isOneOfInput(source)) &&
-    !directives.some(({ name }) => name.value === 'oneOf');
+    config.oneOf && becomesOneOf(source) && !directives.some(({ name }) => name.value === 'oneOf');
   return {
     ...declared,
     kind: Kind.INPUT_OBJECT_TYPE_DEFINITION,
@@ -75,7 +74,7 @@ function noteFor(field: DraftField): StringValueNode | undefined {
   if (field.required)
     return field.relaxed ? (field.defaultValue ? NOT_NULL : REQUIRED_UNLESS_REMOVED) : undefined;
   // A null key or version counts as absent, so the note would be untrue.
-  return field.kind !== 'key' && field.kind !== 'version' && isNonNullAtSource(field) ? NOT_NULL : undefined;
+  return !identifies(field.kind) && isNonNullAtSource(field) ? NOT_NULL : undefined;
 }
 
 function text(value: string): StringValueNode {

@@ -108,7 +108,12 @@ export function inputName(id: string): string {
   return mark === -1 ? id : id.slice(0, mark);
 }
 
+/** A key or version says which entity, in which state, an input is about. It is not data to write. */
+export function identifies(kind: FieldKind): kind is 'key' | 'version' {
+  return kind === 'key' || kind === 'version';
+}
+
 /** A `null` key or version counts as absent, so only `required` refuses it. */
 export function refusesNull({ kind, nonNull, required }: FieldModel): boolean {
-  return Boolean(required || (nonNull && kind !== 'key' && kind !== 'version'));
+  return Boolean(required || (nonNull && !identifies(kind)));
 }

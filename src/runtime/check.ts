@@ -1,3 +1,4 @@
+import { identifies } from '../model/model.js';
 import { suggest } from '../model/suggest.js';
 import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from './input.js';
 import { type Item, openItem, openList, readItems, refuseNullItem } from './items.js';
@@ -36,8 +37,7 @@ export function checkRequired(walk: Walk, input: Input, value: Data, trail: Trai
   if (input.required.length === 0 || walk.isDraft) return;
   const removes = input.remove !== undefined && given(value, input.remove) === true;
   for (const field of input.required) {
-    if (given(value, field) !== undefined || (removes && field.kind !== 'key' && field.kind !== 'version'))
-      continue;
+    if (given(value, field) !== undefined || (removes && !identifies(field.kind))) continue;
     walk.report('MISSING_FIELD', step(trail, field.name), `"${field.name}" is required.`);
   }
 }

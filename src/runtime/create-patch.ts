@@ -65,9 +65,13 @@ export function createPatch(input: Input, limits: Limits, defaults: PatchOptions
     relations: (value) => findRelations(check(value), input, value),
     plan: (entity, value, options) => planSync(job(existing(entity), value, options)).changes,
     apply(entity, value, options) {
-      const isQuick = isPlain(joinOptions(defaults, options)) && isData(entity);
+      const joined = joinOptions(defaults, options);
+      const isQuick = isPlain(joined) && isData(entity);
       const changes = isQuick ? quickApply(input, limits, entity, value) : undefined;
-      if (changes === undefined) return written(planSync(job(existing(entity), value, options))).changes;
+      if (changes === undefined) {
+        return written(planSync({ input, limits, options: joined, entity: existing(entity), value })).changes;
+      }
+      // A promise passes for an entity until one of its fields is read.
       if (changes.length === 0) existing(entity);
       return changes;
     },

@@ -1,3 +1,4 @@
+import { addTo } from '../model/add-to.js';
 import {
   type FieldKind,
   type FieldModel,
@@ -24,7 +25,7 @@ export function prepare(model: Model, id: string, prepared: Map<string, Input>):
       input = emptyInput(inputId, source);
       fresh.set(inputId, [input, source]);
     }
-    if (parent && !parents.get(input)?.push(parent)) parents.set(input, [parent]);
+    if (parent) addTo(parents, input, parent);
     return input;
   }
 

@@ -21,7 +21,7 @@ interface OpenRelation extends RelationChange {
 export function toRows(plan: Plan): Row {
   const rows = new Map<Target, OpenRow>();
 
-  function rowOf(target: Target, op: Row['op'] = target.state === 'new' ? 'create' : 'update'): OpenRow {
+  function rowOf(target: Target, op: Row['op'] = target.isNew ? 'create' : 'update'): OpenRow {
     let row = rows.get(target);
     if (row) return row;
     const { type, entity, isNew, property, input, trail } = target;

@@ -19,11 +19,11 @@ export function write(plan: Plan): void {
   try {
     for (const each of plan.writes) {
       if (!isRelation(plan, each)) continue;
-      done.unshift(each);
+      done.push(each);
       adapter.write(each.target.entity, each.field.property, each.after);
     }
   } catch (error) {
-    for (const { target, field, before } of done)
+    for (const { target, field, before } of done.reverse())
       attempt(() => adapter.write?.(target.entity, field.property, before));
     undo();
     throw error;

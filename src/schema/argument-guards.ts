@@ -1,4 +1,5 @@
 import { type GraphQLArgument, type GraphQLSchema, getNamedType, isInputObjectType } from 'graphql';
+import { addTo } from '../model/add-to.js';
 import type { Model } from '../model/model.js';
 import { PatchError, type Path } from '../runtime/patch-error.js';
 import type { Patches } from '../runtime/patch-types.js';
@@ -76,7 +77,7 @@ function findEdges(
         { name, type: type.name, checks: !isChild && isDerived(type.name) },
       ];
       if (entry[1].checks) found.push(entry);
-      else if (!incoming.get(type.name)?.push(entry)) incoming.set(type.name, [entry]);
+      else addTo(incoming, type.name, entry);
     }
   }
   const edges = new Map<string, Edge[]>();

@@ -1,4 +1,4 @@
-import type { Limits } from '../../model/model.js';
+import { identifies, type Limits } from '../../model/model.js';
 import { checkInput } from '../check.js';
 import { equal } from '../equal.js';
 import { allows, type ChildField, type Field, type Input, type Member, type OpenMember } from '../input.js';
@@ -61,7 +61,7 @@ class Differ extends Reader {
       if (field.kind === 'key' && old != null && next != null && keyText(old) !== keyText(next)) {
         this.report('KEY_MISMATCH', at, `The key of a ${input.type} cannot be changed.`);
       }
-      if (field.kind === 'key' || field.kind === 'version') {
+      if (identifies(field.kind)) {
         const isNeeded = field.required || isItem || field.kind === 'version';
         if (isNeeded && old != null) result[field.name] = this.leaf(input, field, old, at);
         else if (field.kind === 'version' && old === undefined) notLoaded(field, at);
@@ -212,7 +212,7 @@ class Differ extends Reader {
 
   private removal(member: OpenMember, object: Data, trail: Trail): Data {
     const { input } = member;
-    const fields = input.fields.filter(({ kind }) => kind === 'key' || kind === 'version');
+    const fields = input.fields.filter(({ kind }) => identifies(kind));
     const entries = fields.map((field) => [
       field.name,
       this.leaf(input, field, this.read(object, field), trail),

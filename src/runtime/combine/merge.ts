@@ -1,4 +1,5 @@
-import type { Limits } from '../../model/model.js';
+import { addTo } from '../../model/add-to.js';
+import { identifies, type Limits } from '../../model/model.js';
 import { suggest } from '../../model/suggest.js';
 import { checkInput } from '../check.js';
 import { equal, equalScalars } from '../equal.js';
@@ -87,8 +88,7 @@ class Merger extends Walk {
       const values = objects.map((object) => given(object, field)).filter((value) => value !== undefined);
       if (values.length === 0) continue;
       const at = step(trail, field.name);
-      if (field.kind === 'key' || field.kind === 'version')
-        merged[field.name] = this.identity(field, values, at);
+      if (identifies(field.kind)) merged[field.name] = this.identity(field, values, at);
       else if (removal <= 0 || field === remove) merged[field.name] = this.field(field, values, at);
       else losesEdits = true;
     }
@@ -153,7 +153,7 @@ class Merger extends Walk {
     const groups = new Map<unknown, unknown[]>();
     for (const value of lists.flat()) {
       const key = this.keyOf(field, value) ?? Symbol();
-      if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+      addTo(groups, key, value);
     }
     return Array.from(groups.values(), (group, index) =>
       this.objects(field.input, group, step(trail, index)),
@@ -168,7 +168,7 @@ class Merger extends Walk {
     for (const [at, list] of lists.entries()) {
       for (const [index, value] of list.entries()) {
         const key = keys[at]?.[index];
-        if (typeof key === 'string' && !edits.get(key)?.push(value)) edits.set(key, [value]);
+        if (typeof key === 'string') addTo(edits, key, value);
       }
     }
     return (lists.at(-1) as unknown[]).map((value, index) => {
@@ -192,7 +192,7 @@ class Merger extends Walk {
     }
     const members = new Map<string, unknown[]>();
     for (const [key, value] of values.flatMap((object) => Object.entries(object))) {
-      if (value !== undefined && !members.get(key)?.push(value)) members.set(key, [value]);
+      if (value !== undefined) addTo(members, key, value);
     }
     const merged: Data = {};
     for (const [key, each] of members) define(merged, key, this.json(each, step(trail, key)));

@@ -1,4 +1,4 @@
-import type { Limits } from '../../model/model.js';
+import { identifies, type Limits } from '../../model/model.js';
 import type { ChildField, Input } from '../input.js';
 import type { PatchOptions } from '../patch-options.js';
 import { ROOT, step, type Trail } from '../trail.js';
@@ -30,10 +30,12 @@ class Filler extends Reader {
     this.seen.add(object);
     const result: Data = {};
     for (const field of input.fields) {
-      const identifies = field.kind === 'key' || field.kind === 'version';
-      if (!identifies && (!field.isWritten || (isRepeat && !field.required))) continue;
+      if (!identifies(field.kind) && (!field.isWritten || (isRepeat && !field.required))) continue;
       const stored = this.read(object as Data, field);
-      if (stored === undefined || (stored === null && (field.refusesNull || identifies || input.isOneOf)))
+      if (
+        stored === undefined ||
+        (stored === null && (field.refusesNull || identifies(field.kind) || input.isOneOf))
+      )
         continue;
       const at = step(trail, field.name);
       const value = field.input

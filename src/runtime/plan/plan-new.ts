@@ -1,3 +1,4 @@
+import { identifies } from '../../model/model.js';
 import { checkItem } from '../check.js';
 import { allows, type ChildField, type Field, type Input } from '../input.js';
 import { type Item, refuse } from '../items.js';
@@ -85,13 +86,7 @@ function complete(plan: Plan, target: Target, value: Data): void {
       Reflect.set(entity, property, empty);
   };
   for (const field of input.fields) {
-    if (
-      !field.isWritten ||
-      field.kind === 'key' ||
-      field.kind === 'version' ||
-      given(value, field) !== undefined
-    )
-      continue;
+    if (!field.isWritten || identifies(field.kind) || given(value, field) !== undefined) continue;
     const current = stored(entity, field);
     if (current != null || input.required.includes(field) || !isOurs(field.property)) continue;
     if (input.isOneOf) continue;

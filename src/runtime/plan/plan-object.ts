@@ -33,7 +33,7 @@ export function planObject(plan: Plan, target: Target, value: Data): boolean {
 
   const isChanged = target.isChanged || plan.changes.length > start;
   if (input.version && !target.isNew) planVersion(plan, target, input.version, value, isChanged);
-  if (isChanged || target.state === 'new') plan.touched?.push(target);
+  if (isChanged || target.isNew) plan.touched?.push(target);
   return isChanged;
 }
 

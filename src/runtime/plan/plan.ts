@@ -96,15 +96,13 @@ export class Plan extends Walk {
   /** What an object holds for a field; `undefined` if that is not loaded. */
   read(target: Target, field: Field): unknown {
     const value = target.isRow ? this.readRow(target, field) : stored(target.entity, field);
-    return value === undefined && this.options.undefinedIs === 'null' && target.state !== 'new'
-      ? null
-      : value;
+    return value === undefined && this.options.undefinedIs === 'null' && !target.isNew ? null : value;
   }
 
   /** The same, for a field that the patch goes into, and so must be loaded. */
   readLoaded(target: Target, field: Field): unknown {
     const value = this.read(target, field);
-    if (value !== undefined || target.state === 'new') return value;
+    if (value !== undefined || target.isNew) return value;
     const fix =
       "Load it first (see relations(input)), or pass undefinedIs: 'null' if the store leaves empty fields out.";
     const path = printPath(pathTo(target.trail, field.name));
