@@ -40,7 +40,6 @@ export async function benchApply() {
     }
   }
 
-  // A patch that adds or removes takes the general planner, not the quick path for scalar edits.
   const mixed = [[{ id: 'new', title: 'New', hours: null }], [{ id: 'new', _remove: true }]].map(
     (more, turn) => delivered({ tasks: [...taskEdits(100, turn).tasks, ...more] }, 'variables'),
   );

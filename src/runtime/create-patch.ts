@@ -5,10 +5,9 @@ import { merge } from './combine/merge.js';
 import { toInput } from './combine/to-input.js';
 import { type Job, planAsync, planSync } from './hooks.js';
 import type { Input } from './input.js';
-import { joinOptions, NO_OPTIONS, type PatchOptions } from './patch-options.js';
+import { joinOptions, type PatchOptions } from './patch-options.js';
 import type { Patch } from './patch-types.js';
 import type { Plan, Target } from './plan/plan.js';
-import { quickApply } from './quick-apply.js';
 import { findRelations } from './relations.js';
 import { toRows } from './rows.js';
 import { ROOT } from './trail.js';
@@ -64,17 +63,7 @@ export function createPatch(input: Input, limits: Limits, defaults: PatchOptions
     },
     relations: (value) => findRelations(check(value), input, value),
     plan: (entity, value, options) => planSync(job(existing(entity), value, options)).changes,
-    apply(entity, value, options) {
-      const joined = joinOptions(defaults, options);
-      const isQuick = isPlain(joined) && isData(entity);
-      const changes = isQuick ? quickApply(input, limits, entity, value) : undefined;
-      if (changes === undefined) {
-        return written(planSync({ input, limits, options: joined, entity: existing(entity), value })).changes;
-      }
-      // A promise passes for an entity until one of its fields is read.
-      if (changes.length === 0) existing(entity);
-      return changes;
-    },
+    apply: (entity, value, options) => written(planSync(job(existing(entity), value, options))).changes,
     applyAsync: async (entity, value, options) =>
       (await planAsync(job(existing(entity), value, options), written)).changes,
     applyToCopy(entity, value, options) {
@@ -95,13 +84,6 @@ export function createPatch(input: Input, limits: Limits, defaults: PatchOptions
     diff: (before, after, options) =>
       diff(input, limits, joinOptions(defaults, options), existing(before), existing(after)),
   };
-}
-
-/** No option has a say in a patch that only sets scalars. */
-function isPlain(options: PatchOptions): boolean {
-  return (
-    options === NO_OPTIONS || !(options.adapter || options.authorize || options.validate || options.encodeKey)
-  );
 }
 
 function written(plan: Plan): Plan {

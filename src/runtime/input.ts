@@ -37,8 +37,6 @@ export interface Field {
   readonly isCarried: boolean;
   /** For a single scalar or key: what its values are. An `ID` that is no key has none, as it compares loosely. */
   readonly primitive: 'string' | 'int' | 'float' | 'boolean' | 'custom' | 'none';
-  /** `quickApply` can handle it. */
-  readonly isQuick: boolean;
   /** Its name or property is one that every object inherits, such as `constructor`. */
   readonly isInherited: boolean;
   readonly replace: boolean;

@@ -31,7 +31,7 @@ export function prepare(model: Model, id: string, prepared: Map<string, Input>):
 
   const root = inputFor(id);
   // The map grows while it is read, so a chain of any length needs no recursion.
-  for (const [input, source] of fresh.values()) fill(model, input, source, (child) => inputFor(child, input));
+  for (const [input, source] of fresh.values()) fill(input, source, (child) => inputFor(child, input));
   const all = [root, ...parents.keys()];
   for (const flag of ['reachesEntities', 'reachesLinks'] as const) {
     const found = new Set(all.filter((input) => input[flag]));
@@ -66,15 +66,14 @@ function emptyInput(id: string, source: InputModel): Input {
   };
 }
 
-function fill({ inputs }: Model, input: Input, source: InputModel, inputFor: (id: string) => Input): void {
+function fill(input: Input, source: InputModel, inputFor: (id: string) => Input): void {
   if (source.kind === 'union') {
     for (const member of source.members) {
       input.members.push(toMember(member, member.input === undefined ? undefined : inputFor(member.input)));
     }
   } else {
     for (const model of source.fields) {
-      const field =
-        model.kind === 'child' ? toField(model, inputFor(model.type), inputs[model.type]) : toField(model);
+      const field = model.kind === 'child' ? toField(model, inputFor(model.type)) : toField(model);
       input.fields.push(field);
       input.byName.set(field.name, field);
       if (field.required && !model.defaulted) input.required.push(field);
@@ -93,7 +92,7 @@ function fill({ inputs }: Model, input: Input, source: InputModel, inputFor: (id
   input.reachesEntities = input.members.some((member) => member.isEntity);
 }
 
-function toField(model: FieldModel, input?: Input, child?: InputModel): Field {
+function toField(model: FieldModel, input?: Input): Field {
   const { name, kind, property = name, nonNull = false, required = false } = model;
   return {
     name: safe(name),
@@ -107,7 +106,6 @@ function toField(model: FieldModel, input?: Input, child?: InputModel): Field {
     isWritten: !model.unwritten,
     isCarried: model.type !== '',
     primitive: primitiveOf(model),
-    isQuick: isQuick(model, child),
     isInherited: name in Object.prototype || property in Object.prototype,
     replace: model.replace ?? false,
     allow: model.allow ?? [],
@@ -123,16 +121,6 @@ function primitiveOf({ kind, type, list, unwritten }: FieldModel): Field['primit
   return kind === 'scalar' && !list && !unwritten && type !== 'ID'
     ? (entryOf(PRIMITIVES, type) ?? 'custom')
     : 'none';
-}
-
-function isQuick(model: FieldModel, child: InputModel | undefined): boolean {
-  const { kind, name, property = name, type, replace, allow = [], unwritten } = model;
-  if (name in Object.prototype || property in Object.prototype || type === '') return false;
-  if (kind === 'key') return true;
-  if (kind === 'version') return property === name && type === 'Int';
-  if (kind !== 'child') return property === name && primitiveOf(model) !== 'none';
-  const hasSingleKey = child?.kind === 'object' && child.key?.length === 1 && !child.oneOf;
-  return hasSingleKey && !replace && !unwritten && (allow.includes('UPDATE') || allow.includes('UPSERT'));
 }
 
 function toMember(model: MemberModel, input: Input | undefined): Member {

@@ -68,7 +68,7 @@ function takeBack(writes: readonly Write[], undos: Undos): void {
 }
 
 /** Runs one step of an undo. */
-export function attempt(undo: () => void): void {
+function attempt(undo: () => void): void {
   try {
     undo();
   } catch {

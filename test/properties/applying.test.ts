@@ -10,7 +10,7 @@ import { check, isLong } from './run.js';
 const PER_ORDER = 10;
 const RUNS = isLong ? 100_000 : 400;
 
-/** Keeps only the scalar edits of an input, as the patches that skip the planner have. */
+/** Keeps only the scalar edits of an input, so that more patches of existing children are accepted. */
 function scalarEdits({ id, title, note, count, cover, lines }) {
   const keyed = (items) =>
     items?.filter((item) => item.id && !item._remove).map((item) => ({ ...item, lines: keyed(item.lines) }));
