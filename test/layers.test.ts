@@ -9,7 +9,7 @@ const ALLOWED = {
   config: ['model', 'graphql'],
   derive: ['model', 'config', 'graphql'],
   runtime: ['model', 'graphql'],
-  adapters: ['runtime', '@mikro-orm/core', 'typeorm', '@prisma/client/runtime/client'],
+  adapters: ['model', 'runtime', '@mikro-orm/core', 'typeorm', '@prisma/client/runtime/client'],
   schema: [
     'model',
     'config',

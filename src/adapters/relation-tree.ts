@@ -1,5 +1,5 @@
-import { define } from '../runtime/properties.js';
-import { type Data, entryOf } from '../runtime/walk.js';
+import { type Data, entryOf } from '../model/data.js';
+import { define } from '../runtime/entity/properties.js';
 
 /** Dotted paths as nested objects with `true` for leaves. `wrap` shapes a level that has others below it. */
 export function relationTree(paths: readonly string[], wrap: (below: Data) => unknown): Data {

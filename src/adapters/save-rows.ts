@@ -1,7 +1,7 @@
-import type { RelationChange, Row } from '../runtime/adapter.js';
-import { type IssueCode, PatchError } from '../runtime/patch-error.js';
-import { notFound, versionConflict } from '../runtime/shared-messages.js';
-import type { Data } from '../runtime/walk.js';
+import type { Data } from '../model/data.js';
+import type { RelationChange, Row } from '../runtime/api/adapter.js';
+import { notFound, versionConflict } from '../runtime/api/messages.js';
+import { type IssueCode, PatchError } from '../runtime/api/patch-error.js';
 import { parseKey, type Tables } from './tables.js';
 
 /** Saves a row and all below it, in an order that foreign keys allow. */

@@ -1,4 +1,4 @@
-import type { Row } from '../runtime/adapter.js';
+import type { Row } from '../runtime/api/adapter.js';
 
 /** Which table has the foreign key of a relation: the child's, the parent's, or a join table. */
 export type Holder = 'child' | 'parent' | 'join';

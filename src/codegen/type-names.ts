@@ -1,6 +1,6 @@
 import { buildMapperImport, convertFactory, parseMapper } from '@graphql-codegen/visitor-plugin-common';
 import { type GraphQLSchema, isInputObjectType } from 'graphql';
-import { entryOf } from '../runtime/walk.js';
+import { entryOf } from '../model/data.js';
 import type { PluginConfig } from './plugin-config.js';
 
 /** The TypeScript names that the stock plugins give to GraphQL types. */

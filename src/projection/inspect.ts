@@ -6,10 +6,11 @@ import {
   isListType,
   isNonNullType,
 } from 'graphql';
+import type { Data } from '../model/data.js';
 import { DEFAULT_LIMITS } from '../model/model.js';
 import { suggest } from '../model/suggest.js';
-import { ROOT, step, type Trail } from '../runtime/trail.js';
-import { type Data, Walk } from '../runtime/walk.js';
+import { ROOT, step, type Trail } from '../runtime/check/trail.js';
+import { Walk } from '../runtime/check/walk.js';
 import { parseLeaf } from './leaves.js';
 import type { ShapeField } from './shape.js';
 import { findView, isInClass, type View } from './view.js';

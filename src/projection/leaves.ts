@@ -1,5 +1,5 @@
 import { type GraphQLLeafType, isEnumType, isSpecifiedScalarType } from 'graphql';
-import { keyText } from '../runtime/keys.js';
+import { keyText } from '../runtime/entity/keys.js';
 
 /**
  * A stored value as its scalar or enum has it inside the server; `undefined` if it is not valid.

@@ -1,8 +1,8 @@
 import type { GraphQLAbstractType, GraphQLObjectType, GraphQLSchema } from 'graphql';
-import { keyText } from '../runtime/keys.js';
-import { classNames } from '../runtime/members.js';
-import { readProperty } from '../runtime/properties.js';
-import type { Data } from '../runtime/walk.js';
+import type { Data } from '../model/data.js';
+import { keyText } from '../runtime/entity/keys.js';
+import { classNames } from '../runtime/entity/members.js';
+import { readProperty } from '../runtime/entity/properties.js';
 import type { ProjectionOptions } from './options.js';
 import { taggedMembers } from './shape.js';
 

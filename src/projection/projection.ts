@@ -8,11 +8,12 @@ import {
   isNonNullType,
   isSchema,
 } from 'graphql';
+import { type Data, entryOf, isData } from '../model/data.js';
 import { DEFAULT_LIMITS } from '../model/model.js';
 import { suggest } from '../model/suggest.js';
-import { define, readProperty } from '../runtime/properties.js';
-import { ROOT, step, type Trail } from '../runtime/trail.js';
-import { type Data, entryOf, isData, Walk } from '../runtime/walk.js';
+import { ROOT, step, type Trail } from '../runtime/check/trail.js';
+import { Walk } from '../runtime/check/walk.js';
+import { define, readProperty } from '../runtime/entity/properties.js';
 import { parseLeaf } from './leaves.js';
 import { memberType } from './member-type.js';
 import { checkOptions, type ProjectionOptions } from './options.js';

@@ -8,9 +8,9 @@ import {
   isNonNullType,
   valueFromASTUntyped,
 } from 'graphql';
+import { entryOf } from '../model/data.js';
 import type { MemberModel, Model, SourceFieldModel } from '../model/model.js';
 import { modelOf } from '../runtime/create-patches.js';
-import { entryOf } from '../runtime/walk.js';
 import { findPatches } from '../schema/patches-of.js';
 
 export type ProjectedType = GraphQLObjectType | GraphQLInputObjectType;

@@ -1,8 +1,8 @@
 import { GraphQLError } from 'graphql';
-import { printPath } from '../runtime/patch-error.js';
-import { COPY } from '../runtime/properties.js';
-import { pathTo, type Trail } from '../runtime/trail.js';
-import type { Data } from '../runtime/walk.js';
+import type { Data } from '../model/data.js';
+import { printPath } from '../runtime/api/patch-error.js';
+import { pathTo, type Trail } from '../runtime/check/trail.js';
+import { COPY } from '../runtime/entity/properties.js';
 import type { Shape, ShapeField } from './shape.js';
 
 /** What stands behind one projected object. */

@@ -1,10 +1,10 @@
+import { isData } from '../model/data.js';
 import { DEFAULT_LIMITS, inputName, MODEL_FORMAT, type Model } from '../model/model.js';
-import { createPatch } from './create-patch.js';
-import type { Input } from './input.js';
-import { NO_OPTIONS } from './patch-options.js';
-import type { Patch, Patches } from './patch-types.js';
-import { prepare } from './prepare.js';
-import { isData } from './walk.js';
+import { NO_OPTIONS } from './api/options.js';
+import type { Patch, Patches } from './api/patch.js';
+import { createPatch } from './methods.js';
+import type { Input } from './prepare/input.js';
+import { prepare } from './prepare/prepare.js';
 
 const MODEL = Symbol.for('graphql-patch.model');
 

@@ -1,9 +1,9 @@
 export type { Limits, Model } from '../model/model.js';
-export type { Adapter, Place, RelationChange, Row, Storage } from './adapter.js';
-export type { Change } from './change.js';
+export type { Adapter, Place, RelationChange, Row, Storage } from './api/adapter.js';
+export type { Change } from './api/change.js';
+export type { Draft } from './api/entity-types.js';
+export { NotLoadedFieldError } from './api/not-loaded-field-error.js';
+export type { PatchOptions } from './api/options.js';
+export type { MergeOptions, Patch, Patches, PatchTypes } from './api/patch.js';
+export { type Issue, type IssueCode, PatchError, type Path } from './api/patch-error.js';
 export { createPatches } from './create-patches.js';
-export type { Draft } from './entity-types.js';
-export { NotLoadedFieldError } from './not-loaded-field-error.js';
-export { type Issue, type IssueCode, PatchError, type Path } from './patch-error.js';
-export type { PatchOptions } from './patch-options.js';
-export type { MergeOptions, Patch, Patches, PatchTypes } from './patch-types.js';

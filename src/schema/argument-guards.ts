@@ -1,9 +1,9 @@
 import { type GraphQLArgument, type GraphQLSchema, getNamedType, isInputObjectType } from 'graphql';
 import { addTo } from '../model/add-to.js';
+import { type Data, entryOf } from '../model/data.js';
 import type { Model } from '../model/model.js';
-import { PatchError, type Path } from '../runtime/patch-error.js';
-import type { Patches } from '../runtime/patch-types.js';
-import { type Data, entryOf } from '../runtime/walk.js';
+import type { Patches } from '../runtime/api/patch.js';
+import { PatchError, type Path } from '../runtime/api/patch-error.js';
 
 /** A field or argument that is, or leads to, a derived input. */
 interface Edge {

@@ -1,8 +1,8 @@
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLSchema } from 'graphql';
+import { entryOf } from '../model/data.js';
+import type { Patches } from '../runtime/api/patch.js';
 import { modelOf } from '../runtime/create-patches.js';
-import type { Patches } from '../runtime/patch-types.js';
-import { entryOf } from '../runtime/walk.js';
 import { type ArgumentGuard, argumentGuards } from './argument-guards.js';
 import { PATCHES_EXTENSION } from './patches-of.js';
 

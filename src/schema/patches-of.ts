@@ -1,5 +1,5 @@
 import type { GraphQLSchema } from 'graphql';
-import type { Patches } from '../runtime/patch-types.js';
+import type { Patches } from '../runtime/api/patch.js';
 
 /** The key of our entry in a schema's `extensions`. */
 export const PATCHES_EXTENSION = 'graphqlPatch';

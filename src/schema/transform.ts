@@ -1,7 +1,7 @@
 import type { DocumentNode } from 'graphql';
 import type { Options } from '../config/options.js';
+import type { Patches } from '../runtime/api/patch.js';
 import { createPatches } from '../runtime/create-patches.js';
-import type { Patches } from '../runtime/patch-types.js';
 import { deriveDocument, type TypeDefs } from './derive-document.js';
 
 export interface TransformResult {

@@ -1,6 +1,6 @@
 import type { EntityManager, EntityMetadata } from '@mikro-orm/core';
-import type { Adapter, Place } from '../../runtime/adapter.js';
-import { entryOf } from '../../runtime/walk.js';
+import { entryOf } from '../../model/data.js';
+import type { Adapter, Place } from '../../runtime/api/adapter.js';
 import { Journal } from '../journal.js';
 import { saveRow } from '../save-rows.js';
 import { loadByKeys } from '../tables.js';

@@ -1,5 +1,5 @@
 import { type EntityMetadata, type EntityProperty, ReferenceKind, wrap } from '@mikro-orm/core';
-import type { Place, Storage } from '../../runtime/adapter.js';
+import type { Place, Storage } from '../../runtime/api/adapter.js';
 import type { Holder, KeyType } from '../tables.js';
 
 export function metaOf(entity: object): EntityMetadata {

@@ -7,8 +7,8 @@ import {
   Utils,
   wrap,
 } from '@mikro-orm/core';
-import type { Row } from '../../runtime/adapter.js';
-import type { Data } from '../../runtime/walk.js';
+import type { Data } from '../../model/data.js';
+import type { Row } from '../../runtime/api/adapter.js';
 import { holderOf, isToMany, metaOf, propertyOf } from './mapping.js';
 
 /** A new instance that no EntityManager knows, so that a refused patch leaves nothing to flush. */

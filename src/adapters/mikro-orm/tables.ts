@@ -7,8 +7,8 @@ import {
   Utils,
   wrap,
 } from '@mikro-orm/core';
-import type { Row } from '../../runtime/adapter.js';
-import type { Data } from '../../runtime/walk.js';
+import type { Data } from '../../model/data.js';
+import type { Row } from '../../runtime/api/adapter.js';
 import type { Journal } from '../journal.js';
 import type { Holder, KeyType, OnRemove, References, Tables } from '../tables.js';
 import { columnsOf, describe, holderOf, isRelation, keyType, metaOf, propertyOf, tieOf } from './mapping.js';

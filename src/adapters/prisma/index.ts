@@ -1,4 +1,4 @@
-import type { Adapter } from '../../runtime/adapter.js';
+import type { Adapter } from '../../runtime/api/adapter.js';
 import { Journal } from '../journal.js';
 import { relationTree } from '../relation-tree.js';
 import { saveRow } from '../save-rows.js';

@@ -1,5 +1,5 @@
-import type { Place, Storage } from '../../runtime/adapter.js';
-import { type Data, entryOf } from '../../runtime/walk.js';
+import { type Data, entryOf } from '../../model/data.js';
+import type { Place, Storage } from '../../runtime/api/adapter.js';
 import type { Holder, KeyType, OnRemove } from '../tables.js';
 
 /** What Prisma's client does not know of its models at run time, by model name. A plain model needs no entry. */

@@ -1,6 +1,6 @@
 import { DbNull } from '@prisma/client/runtime/client';
-import type { Row } from '../../runtime/adapter.js';
-import type { Data } from '../../runtime/walk.js';
+import type { Data } from '../../model/data.js';
+import type { Row } from '../../runtime/api/adapter.js';
 import type { Journal } from '../journal.js';
 import {
   type Holder,

@@ -1,5 +1,5 @@
 import type { ObjectLiteral } from 'typeorm';
-import type { Data } from '../../runtime/walk.js';
+import type { Data } from '../../model/data.js';
 import type { Column, Relation } from './mapping.js';
 
 export type Condition = readonly [Column, unknown];

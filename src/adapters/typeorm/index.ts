@@ -5,7 +5,7 @@ import {
   type FindOptionsRelations,
   In,
 } from 'typeorm';
-import type { Adapter, Place } from '../../runtime/adapter.js';
+import type { Adapter, Place } from '../../runtime/api/adapter.js';
 import { Journal } from '../journal.js';
 import { relationTree } from '../relation-tree.js';
 import { saveRow } from '../save-rows.js';

@@ -1,6 +1,6 @@
 import type { DataSource, EntityMetadata, EntityTarget } from 'typeorm';
-import type { Place, Storage } from '../../runtime/adapter.js';
-import { entryOf } from '../../runtime/walk.js';
+import { entryOf } from '../../model/data.js';
+import type { Place, Storage } from '../../runtime/api/adapter.js';
 import type { Holder, KeyType, OnRemove } from '../tables.js';
 
 export type Column = EntityMetadata['columns'][number];

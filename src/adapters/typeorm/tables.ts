@@ -1,7 +1,7 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral, WhereExpressionBuilder } from 'typeorm';
-import type { Row } from '../../runtime/adapter.js';
-import { equal } from '../../runtime/equal.js';
-import { type Data, entryOf } from '../../runtime/walk.js';
+import { type Data, entryOf } from '../../model/data.js';
+import type { Row } from '../../runtime/api/adapter.js';
+import { equal } from '../../runtime/entity/equal.js';
 import type { Journal } from '../journal.js';
 import type { Holder, KeyType, OnRemove, References, Tables } from '../tables.js';
 import { type Condition, keyMap, ownValue, pointAt, setValue } from './columns.js';

@@ -1,7 +1,8 @@
-import { equal } from '../equal.js';
-import { define } from '../properties.js';
-import { step, type Trail } from '../trail.js';
-import { type Data, entryOf, isPlainData, type Walk } from '../walk.js';
+import { type Data, entryOf, isPlainData } from '../../model/data.js';
+import { step, type Trail } from '../check/trail.js';
+import type { Walk } from '../check/walk.js';
+import { equal } from '../entity/equal.js';
+import { define } from '../entity/properties.js';
 
 /** The RFC 7396 patch that turns `before` into `after`. */
 export function diffJson(walk: Walk, before: unknown, after: unknown, trail: Trail): unknown {

@@ -1,15 +1,23 @@
+import type { Data } from '../../model/data.js';
 import { identifies, type Limits } from '../../model/model.js';
-import { checkInput } from '../check.js';
-import { equal } from '../equal.js';
-import { allows, type ChildField, type Field, type Input, type Member, type OpenMember } from '../input.js';
-import { refuse } from '../items.js';
-import { keyText, keyTrail } from '../keys.js';
-import { NotLoadedFieldError } from '../not-loaded-field-error.js';
-import { printPath } from '../patch-error.js';
-import type { PatchOptions } from '../patch-options.js';
-import { sameValues } from '../same-values.js';
-import { ROOT, step, type Trail, toPath } from '../trail.js';
-import { type Data, Walk } from '../walk.js';
+import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
+import type { PatchOptions } from '../api/options.js';
+import { printPath } from '../api/patch-error.js';
+import { checkInput } from '../check/check.js';
+import { refuse } from '../check/items.js';
+import { ROOT, step, type Trail, toPath } from '../check/trail.js';
+import { Walk } from '../check/walk.js';
+import { equal } from '../entity/equal.js';
+import { keyText, keyTrail } from '../entity/keys.js';
+import { sameValues } from '../entity/same-values.js';
+import {
+  allows,
+  type ChildField,
+  type Field,
+  type Input,
+  type Member,
+  type OpenMember,
+} from '../prepare/input.js';
 import { diffJson } from './diff-json.js';
 import { branchTrail, Reader, wrap } from './reader.js';
 

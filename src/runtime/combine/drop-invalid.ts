@@ -1,9 +1,10 @@
+import type { Data } from '../../model/data.js';
 import type { Limits } from '../../model/model.js';
-import { checkInput } from '../check.js';
-import type { Input } from '../input.js';
-import type { Path } from '../patch-error.js';
-import { ROOT } from '../trail.js';
-import { type Data, Walk } from '../walk.js';
+import type { Path } from '../api/patch-error.js';
+import { checkInput } from '../check/check.js';
+import { ROOT } from '../check/trail.js';
+import { Walk } from '../check/walk.js';
+import type { Input } from '../prepare/input.js';
 
 /** A draft without the fields that `check` would refuse; `undefined` if nothing of it can be used. */
 export function dropInvalid(input: Input, limits: Limits, draft: unknown): Data | undefined {

@@ -1,15 +1,16 @@
 import { addTo } from '../../model/add-to.js';
+import { type Data, isPlainData } from '../../model/data.js';
 import { identifies, type Limits } from '../../model/model.js';
 import { suggest } from '../../model/suggest.js';
-import { checkInput } from '../check.js';
-import { equal, equalScalars } from '../equal.js';
-import type { ChildField, Field, Input } from '../input.js';
-import { type Item, memberKey, openItem } from '../items.js';
-import { givenKey, keyText } from '../keys.js';
-import type { MergeOptions } from '../patch-types.js';
-import { define, given } from '../properties.js';
-import { ROOT, step, type Trail } from '../trail.js';
-import { type Data, isPlainData, Walk } from '../walk.js';
+import type { MergeOptions } from '../api/patch.js';
+import { checkInput } from '../check/check.js';
+import { type Item, memberKey, openItem } from '../check/items.js';
+import { ROOT, step, type Trail } from '../check/trail.js';
+import { Walk } from '../check/walk.js';
+import { equal, equalScalars } from '../entity/equal.js';
+import { givenKey, keyText } from '../entity/keys.js';
+import { define, given } from '../entity/properties.js';
+import type { ChildField, Field, Input } from '../prepare/input.js';
 import { dropInvalid } from './drop-invalid.js';
 import { unique } from './unique.js';
 

@@ -1,11 +1,12 @@
+import { type Data, isData } from '../../model/data.js';
 import type { Limits } from '../../model/model.js';
-import type { ChildField, Field, Input, Member } from '../input.js';
-import { keyText, publicKey } from '../keys.js';
-import { memberOf } from '../members.js';
-import type { PatchOptions } from '../patch-options.js';
-import { readProperty, stored } from '../properties.js';
-import { step, type Trail } from '../trail.js';
-import { type Data, isData, Walk } from '../walk.js';
+import type { PatchOptions } from '../api/options.js';
+import { step, type Trail } from '../check/trail.js';
+import { Walk } from '../check/walk.js';
+import { keyText, publicKey } from '../entity/keys.js';
+import { memberOf } from '../entity/members.js';
+import { readProperty, stored } from '../entity/properties.js';
+import type { ChildField, Field, Input, Member } from '../prepare/input.js';
 
 /** Reads entities as input values. `toInput` and `diff` differ in what they do with the result. */
 export abstract class Reader extends Walk {

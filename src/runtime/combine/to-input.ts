@@ -1,8 +1,8 @@
+import { type Data, isPlainData } from '../../model/data.js';
 import { identifies, type Limits } from '../../model/model.js';
-import type { ChildField, Input } from '../input.js';
-import type { PatchOptions } from '../patch-options.js';
-import { ROOT, step, type Trail } from '../trail.js';
-import { type Data, isPlainData } from '../walk.js';
+import type { PatchOptions } from '../api/options.js';
+import { ROOT, step, type Trail } from '../check/trail.js';
+import type { ChildField, Input } from '../prepare/input.js';
 import { branchTrail, Reader, wrap } from './reader.js';
 
 /** What the input can carry of an entity. Applying it to that entity changes nothing. */

@@ -1,5 +1,5 @@
-import { equal } from '../equal.js';
-import { isPlainData } from '../walk.js';
+import { isPlainData } from '../../model/data.js';
+import { equal } from '../entity/equal.js';
 
 /** The items without later repeats. Repeats are equal by content, or have the same `keyOf`. */
 export function unique(items: readonly unknown[], keyOf?: (item: unknown) => unknown): unknown[] {

@@ -1,13 +1,14 @@
+import type { Data } from '../../model/data.js';
 import type { Limits } from '../../model/model.js';
-import type { Place, Storage } from '../adapter.js';
-import type { Change } from '../change.js';
-import type { Field, Input } from '../input.js';
-import { NotLoadedFieldError } from '../not-loaded-field-error.js';
-import { type Path, printPath } from '../patch-error.js';
-import type { PatchOptions } from '../patch-options.js';
-import { stored } from '../properties.js';
-import { pathTo, step, type Trail } from '../trail.js';
-import { type Data, Walk } from '../walk.js';
+import type { Place, Storage } from '../api/adapter.js';
+import type { Change } from '../api/change.js';
+import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
+import type { PatchOptions } from '../api/options.js';
+import { type Path, printPath } from '../api/patch-error.js';
+import { pathTo, step, type Trail } from '../check/trail.js';
+import { Walk } from '../check/walk.js';
+import { stored } from '../entity/properties.js';
+import type { Field, Input } from '../prepare/input.js';
 
 /** An object that the patch reaches. */
 export interface Target extends Place {

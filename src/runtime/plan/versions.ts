@@ -1,9 +1,9 @@
-import type { Field } from '../input.js';
-import { keyText } from '../keys.js';
-import { given } from '../properties.js';
-import { versionConflict } from '../shared-messages.js';
-import { step } from '../trail.js';
-import type { Data } from '../walk.js';
+import type { Data } from '../../model/data.js';
+import { versionConflict } from '../api/messages.js';
+import { step } from '../check/trail.js';
+import { keyText } from '../entity/keys.js';
+import { given } from '../entity/properties.js';
+import type { Field } from '../prepare/input.js';
 import type { Plan, Target } from './plan.js';
 
 /** Compares the version that the client read with the stored one, and returns that. */

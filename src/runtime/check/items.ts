@@ -1,0 +1,150 @@
+import { type Data, isData } from '../../model/data.js';
+import { givenKey, keyNames, keyTrail } from '../entity/keys.js';
+import { given } from '../entity/properties.js';
+import { allows, type ChildField, type Input, type Member, type OpenMember } from '../prepare/input.js';
+import { step, type Trail } from './trail.js';
+import type { Walk } from './walk.js';
+
+/** One object of an input, with its `@oneOf` wrapper taken off. */
+export interface Item {
+  readonly member: OpenMember;
+  readonly value: Data;
+  readonly trail: Trail;
+  key: string | undefined;
+  action: 'create' | 'find' | 'remove' | 'refused';
+  /** Where the parent's list has the child with this key, once found. */
+  index: number;
+}
+
+export interface Items {
+  readonly items: Item[];
+  readonly byKey: Map<string, Item>;
+}
+
+/** Checks that a value is an object, and picks the branch of a union. */
+export function openItem(walk: Walk, input: Input, value: unknown, trail: Trail): Item | undefined {
+  if (!isData(value)) {
+    walk.report('INVALID_VALUE', trail, `Expected an object of type ${input.name}.`);
+    return undefined;
+  }
+  walk.enter(trail);
+  if (input.isUnion) return openBranch(walk, input, value, trail);
+  if (input.isOneOf && soleField(walk, input, value, trail) === undefined) return undefined;
+  return {
+    member: input.members[0] as OpenMember,
+    value,
+    trail,
+    key: undefined,
+    action: 'create',
+    index: -1,
+  };
+}
+
+function openBranch(walk: Walk, input: Input, wrapper: Data, trail: Trail): Item | undefined {
+  const name = soleField(walk, input, wrapper, trail);
+  if (name === undefined) return undefined;
+  const member = input.members.find(({ branch }) => branch === name);
+  if (!member?.input) {
+    walk.report(
+      'UNKNOWN_FIELD',
+      step(trail, name),
+      `${input.name} has no branch "${name}". ${choices(input)}`,
+    );
+    return undefined;
+  }
+  const item = openItem(walk, member.input, wrapper[name], step(trail, name));
+  return item && { ...item, member: member as OpenMember };
+}
+
+function soleField(walk: Walk, input: Input, value: Data, trail: Trail): string | undefined {
+  const [name, other] = Object.keys(value).filter((key) => value[key] !== undefined);
+  if (name !== undefined && other === undefined && value[name] !== null) return name;
+  walk.report(
+    'INVALID_VALUE',
+    trail,
+    `${input.name} takes exactly one field, which is not null. ${choices(input)}`,
+  );
+  return undefined;
+}
+
+function choices({ isUnion, members, fields }: Input): string {
+  const names = isUnion ? members.flatMap(({ branch }) => branch ?? []) : fields.map(({ name }) => name);
+  return `Give one of ${names.slice(0, 10).join(', ')}${names.length > 10 ? ', …' : ''}.`;
+}
+
+export function openList(walk: Walk, value: unknown, trail: Trail): value is unknown[] {
+  if (!Array.isArray(value)) return walk.report('INVALID_VALUE', trail, 'Expected a list.');
+  walk.count(value.length, trail);
+  return true;
+}
+
+export function refuseNullItem(walk: Walk, trail: Trail): false {
+  return walk.report('NULL_NOT_ALLOWED', trail, 'This list cannot hold null. Leave the item out.');
+}
+
+/** Items of a union match by member and key. */
+export function memberKey(member: Member, key: string): string {
+  return member.branch === undefined ? key : `${member.branch} ${key}`;
+}
+
+/** Reads what each item of an entity list asks for. Their fields are left to the caller. */
+export function readItems(walk: Walk, field: ChildField, list: readonly unknown[], trail: Trail): Items {
+  // Index the patch, not the children: a patch is short and a relation may hold thousands.
+  const byKey = new Map<string, Item>();
+  const items: Item[] = [];
+  for (let index = 0; index < list.length; index++) {
+    const value = list[index];
+    const item =
+      value == null
+        ? refuseNullItem(walk, step(trail, index))
+        : openItem(walk, field.input, value, step(trail, index));
+    if (!item) continue;
+    items.push(item);
+    if (item.member.isEntity && !readAction(walk, field, item, byKey)) item.action = 'refused';
+  }
+  return { items, byKey };
+}
+
+function readAction(walk: Walk, field: ChildField, item: Item, byKey: Map<string, Item>): boolean {
+  const { member, value, trail } = item;
+  const { input } = member;
+  const key = givenKey(walk, input, value, trail);
+  if (key === false) return false;
+  const removes = input.remove !== undefined && given(value, input.remove) === true;
+  if (key === undefined) {
+    // A required or malformed key is reported with the other fields.
+    if (
+      input.key.some(
+        (part) => (part.required && !walk.isDraft) || (part.isCarried && given(value, part) != null),
+      )
+    )
+      return false;
+    if (removes)
+      return walk.report(
+        'MISSING_FIELD',
+        keyTrail(input, trail),
+        `Give ${keyNames(input)} to say which ${input.type} to remove.`,
+      );
+    return allows(field, member, 'CREATE') || refuse(walk, 'created', member, trail);
+  }
+  item.key = key;
+  item.action = removes ? 'remove' : 'find';
+  if (byKey.has(memberKey(member, key))) {
+    return walk.report(
+      'DUPLICATE_KEY',
+      keyTrail(input, trail),
+      `An earlier item has the same key. Give each ${input.type} once.`,
+    );
+  }
+  byKey.set(memberKey(member, key), item);
+  return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
+}
+
+export function refuse(
+  walk: Walk,
+  what: 'created' | 'changed' | 'removed',
+  member: Member,
+  trail: Trail,
+): false {
+  return walk.report('NOT_ALLOWED', trail, `No ${member.type} can be ${what} through this field.`);
+}

@@ -1,0 +1,104 @@
+import type { RelationChange, Row } from '../api/adapter.js';
+import { pathTo, toPath } from '../check/trail.js';
+import { keyTrail } from '../entity/keys.js';
+import { stored } from '../entity/properties.js';
+import { type Plan, refuseUnknownRelation, type Target } from '../plan/plan.js';
+
+interface OpenRow extends Row {
+  readonly columns: string[];
+  readonly before: Map<string, unknown>;
+  readonly relations: OpenRelation[];
+}
+
+interface OpenRelation extends RelationChange {
+  value: unknown;
+  readonly rows: Row[];
+  link: object[];
+  unlink: object[];
+}
+
+/** Sorts a plan by the rows that it changes. Call it before the plan is written. */
+export function toRows(plan: Plan): Row {
+  const rows = new Map<Target, OpenRow>();
+
+  function rowOf(target: Target, op: Row['op'] = target.isNew ? 'create' : 'update'): OpenRow {
+    let row = rows.get(target);
+    if (row) return row;
+    const { type, entity, isNew, property, input, trail } = target;
+    if (target.parent && input.key.length === 0) refuseValue(target.parent, property as string);
+    const parent = target.parent && rowOf(target.parent);
+    const field = op === 'create' ? undefined : input.version;
+    const version = field && {
+      property: field.property,
+      before: stored(entity, field) ?? null,
+      path: pathTo(trail, field.name),
+    };
+    const key = input.key.map((part) => part.property);
+    row = {
+      op,
+      type,
+      entity,
+      isNew,
+      parent,
+      property,
+      keyPath: toPath(keyTrail(input, trail)),
+      key,
+      isKeyGiven: plan.keyed?.has(target) ?? false,
+      columns: [],
+      before: new Map(),
+      version,
+      relations: [],
+    };
+    rows.set(target, row);
+    if (parent) relationOf(parent, property as string).rows.push(row);
+    return row;
+  }
+
+  function noteColumn(start: Target, written: string, before: unknown): void {
+    // What has no row of its own is part of a column of the nearest row above it.
+    let target = start;
+    let property = written;
+    while (!target.isRow) [target, property] = [target.parent as Target, target.property as string];
+    if (plan.storageOf(target, property) === 'none') refuseUnknownRelation(target, property);
+    const row = rowOf(target);
+    if (row.op !== 'update') return;
+    if (!row.columns.includes(property)) row.columns.push(property);
+    if (target === start) row.before.set(property, before);
+  }
+
+  for (const target of plan.removed ?? []) if (target.isRow) rowOf(target, 'remove');
+  const touched = plan.touched?.filter((target) => target.isRow) ?? [];
+  for (const isNew of [false, true]) for (const target of touched) if (target.isNew === isNew) rowOf(target);
+  for (const { target, field, before, after } of plan.writes) {
+    if (plan.storageOf(target, field.property) !== 'relation') {
+      noteColumn(target, field.property, before);
+      continue;
+    }
+    if (!field.key && !field.input?.holdsEntities) refuseValue(target, field.property);
+    const relation = relationOf(rowOf(target), field.property);
+    relation.value = after;
+    if (!field.key) continue;
+    relation.link = without(after, before);
+    relation.unlink = without(before, after);
+  }
+  return rowOf(plan.root as Target);
+}
+
+function relationOf({ relations }: OpenRow, property: string): OpenRelation {
+  const known = relations.find((relation) => relation.property === property);
+  if (known) return known;
+  const relation = { property, value: undefined, rows: [], link: [], unlink: [] };
+  relations.push(relation);
+  return relation;
+}
+
+function without(entities: unknown, others: unknown): object[] {
+  const excluded = new Set([others].flat());
+  return [entities].flat().filter((entity): entity is object => entity != null && !excluded.has(entity));
+}
+
+function refuseValue({ type }: Target, property: string): never {
+  throw new TypeError(
+    `"${type}.${property}" is a relation in the store, but the input treats it as a value. Give its type a key (an id field, or key: […]) and a child config.`,
+  );
+}

@@ -1,0 +1,88 @@
+import { type Data, entryOf } from '../../model/data.js';
+import type { StandardResult } from '../api/options.js';
+import type { Path } from '../api/patch-error.js';
+import { toPath } from '../check/trail.js';
+import { readProperty } from '../entity/properties.js';
+import type { Plan, Target } from '../plan/plan.js';
+import { writeToCopies } from './write.js';
+
+export interface Validation {
+  /** A result, or the promise of one. */
+  readonly result: unknown;
+  report(result: StandardResult): void;
+}
+
+/** Starts each type's schema on the objects as they would be. */
+export function startValidations(plan: Plan, input: unknown): Validation[] {
+  const { touched = [], options } = plan;
+  if (!touched.some(({ type }) => entryOf(options.validate, type))) return [];
+  const previews = writeToCopies(plan, touched, (target) => preview(plan, target));
+  const targets = new Map<unknown, Target>(touched.map((target) => [previews.get(target.entity), target]));
+  return touched.flatMap((target) => {
+    const schema = entryOf(options.validate, target.type);
+    if (!schema) return [];
+    const value = previews.get(target.entity);
+    const report = ({ issues = [] }: StandardResult): void => {
+      for (const issue of issues) {
+        const keys = (issue.path ?? []).map((key) => (typeof key === 'object' ? key.key : key));
+        const path = inputPath(target, value, keys, targets);
+        // Some validators quote what they received, and the client may not be allowed to read that.
+        const found = follow(value, keys);
+        const quotesStored = follow(input, path) === undefined && isQuoted(found, issue.message);
+        const message = quotesStored
+          ? 'The patch would leave a stored value that is not valid.'
+          : issue.message;
+        plan.add({ code: 'INVALID_VALUE', path, message });
+      }
+    };
+    return [{ result: schema['~standard'].validate(value), report }];
+  });
+}
+
+/** A plain object, because a copy of an instance would lack its private fields. */
+function preview(plan: Plan, target: Target): Data {
+  const { entity, input } = target;
+  const object = { ...entity };
+  for (const field of [...input.key, ...input.fields]) {
+    const value = field.kind === 'remove' ? undefined : plan.read(target, field);
+    if (value !== undefined) object[field.property] = value;
+  }
+  return object;
+}
+
+/** Turns a path through properties into one through the input, whose names and positions differ. */
+function inputPath(
+  start: Target,
+  value: unknown,
+  keys: readonly PropertyKey[],
+  targets: ReadonlyMap<unknown, Target>,
+): Path {
+  let owner = start;
+  let rest = keys;
+  let at = value;
+  for (const [index, key] of keys.entries()) {
+    at = follow(at, [key]);
+    const target = targets.get(at);
+    if (target) [owner, rest] = [target, keys.slice(index + 1)];
+  }
+  const [first, ...deeper] = rest;
+  if (first === undefined) return toPath(owner.trail);
+  const field = owner.input.fields.find(({ property }) => property === first);
+  // Positions in a stored list of entities mean nothing in the input.
+  const tail = field?.input?.holdsEntities
+    ? []
+    : deeper.map((key) => (typeof key === 'number' ? key : String(key)));
+  return [...toPath(owner.trail), field?.name ?? String(first), ...tail];
+}
+
+function follow(value: unknown, keys: readonly PropertyKey[]): unknown {
+  return keys.reduce<unknown>(
+    (at, key) => (typeof at === 'object' && at ? readProperty(at as Data, key as string) : undefined),
+    value,
+  );
+}
+
+function isQuoted(value: unknown, message: string): boolean {
+  if (value instanceof Date) return message.includes(String(value.getUTCFullYear()));
+  return value != null && value !== '' && typeof value !== 'object' && message.includes(String(value));
+}

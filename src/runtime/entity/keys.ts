@@ -1,0 +1,65 @@
+import { type Data, isPlainData } from '../../model/data.js';
+import type { PatchOptions } from '../api/options.js';
+import { step, type Trail } from '../check/trail.js';
+import type { Walk } from '../check/walk.js';
+import type { Field, Input } from '../prepare/input.js';
+import { given, stored } from './properties.js';
+
+/** A key or version as the string that it is compared by; `undefined` if it cannot be one. */
+export function keyText(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  if (typeof value !== 'object') return value === undefined ? undefined : String(value);
+  if (value === null || Array.isArray(value) || isPlainData(value)) return undefined;
+  return value instanceof Date ? String(value.toJSON()) : String(value);
+}
+
+/** One part of a stored key, as clients see it. */
+export function publicKey(
+  value: unknown,
+  type: string,
+  part: Field,
+  { encodeKey }: PatchOptions,
+): string | undefined {
+  return encodeKey && value != null ? encodeKey(value, type, part.name) : keyText(value);
+}
+
+/** An entity's whole key as clients see it; `undefined` if it has none yet. */
+export function storedKey(input: Input, entity: Data, options: PatchOptions): string | undefined {
+  const { key, type } = input;
+  if (key.length === 1) return publicKey(stored(entity, key[0] as Field), type, key[0] as Field, options);
+  const parts = key.map((part) => publicKey(stored(entity, part), type, part, options));
+  return parts.includes(undefined) ? undefined : JSON.stringify(parts);
+}
+
+/** One part of the key that an input gives. `null` counts as absent. */
+export function givenPart(part: Field, value: Data): string | undefined {
+  return part.isCarried ? keyText(given(value, part)) : undefined;
+}
+
+/** The whole key that an input gives: `undefined` for none, and `false` after reporting half of one. */
+export function givenKey(walk: Walk, input: Input, value: Data, trail: Trail): string | undefined | false {
+  const { key } = input;
+  if (key.length === 1) return givenPart(key[0] as Field, value);
+  const parts = key.map((part) => givenPart(part, value));
+  if (parts.every((part) => part === undefined)) return undefined;
+  if (!parts.includes(undefined)) return JSON.stringify(parts);
+  for (const part of key) {
+    // A required or malformed part is reported with the other fields.
+    if ((part.required && !walk.isDraft) || (part.isCarried && given(value, part) != null)) continue;
+    walk.report(
+      'MISSING_FIELD',
+      step(trail, part.name),
+      `The key of ${input.type} is ${keyNames(input)}. Give all of it, or none.`,
+    );
+  }
+  return false;
+}
+
+export function keyNames({ key }: Input): string {
+  return key.map(({ name }) => `"${name}"`).join(' with ');
+}
+
+/** Where to report a problem with an item's key. */
+export function keyTrail({ key }: Input, trail: Trail): Trail {
+  return key.length === 1 ? step(trail, (key[0] as Field).name) : trail;
+}

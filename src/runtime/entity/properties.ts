@@ -1,0 +1,46 @@
+import type { Data } from '../../model/data.js';
+import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
+import type { Field } from '../prepare/input.js';
+
+/** An object that spreading would damage, such as a projection, copies itself through this method. */
+export const COPY: unique symbol = Symbol.for('graphql-patch.copy');
+
+/** What an input gives for a field. */
+export function given(value: Data, field: Field): unknown {
+  return field.isInherited && !Object.hasOwn(value, field.name) ? undefined : value[field.name];
+}
+
+/** What an entity holds for a field; `undefined` if that is not loaded. */
+export function stored(entity: Data, field: Field): unknown {
+  const value = readProperty(entity, field.property);
+  return field.isInherited && typeof value === 'function' ? undefined : value;
+}
+
+export function readProperty(entity: Data, property: string): unknown {
+  try {
+    return entity[property];
+  } catch (error) {
+    if (error instanceof NotLoadedFieldError) return undefined;
+    throw error;
+  }
+}
+
+/** A shallow copy with the same prototype. No setter runs. */
+export function copyOf(object: Data): Data {
+  const copy = (object as { [COPY]?: () => Data })[COPY];
+  if (copy) return copy();
+  const prototype = Object.getPrototypeOf(object);
+  return prototype === Object.prototype ? { ...object } : Object.setPrototypeOf({ ...object }, prototype);
+}
+
+/** Sets an own property, even one named `__proto__`. */
+export function define(object: Data, key: string, value: unknown): void {
+  if (key !== '__proto__') object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** A list of scalars that shares no array with the input, which may be a schema's default value. */
+export function copyLists(value: unknown, depth: number): unknown {
+  if (depth === 0 || !Array.isArray(value)) return value;
+  return depth === 1 ? value.slice() : value.map((item) => copyLists(item, depth - 1));
+}

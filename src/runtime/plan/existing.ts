@@ -1,0 +1,69 @@
+import type { Data } from '../../model/data.js';
+import { checkItem } from '../check/check.js';
+import { type Item, refuse } from '../check/items.js';
+import { step, type Trail, toPath } from '../check/trail.js';
+import { givenPart, publicKey } from '../entity/keys.js';
+import { allows, type ChildField, type Member } from '../prepare/input.js';
+import { planObject } from './fields.js';
+import type { Plan, Target } from './plan.js';
+import { checkVersion } from './versions.js';
+
+/** Whether the key that an item gives, if any, is this entity's. */
+export function matchesKey(plan: Plan, target: Target, item: Item): boolean {
+  const { input } = target;
+  for (const part of input.key) {
+    const sent = givenPart(part, item.value);
+    if (
+      sent === undefined ||
+      sent === publicKey(plan.readLoaded(target, part), input.type, part, plan.options)
+    )
+      continue;
+    plan.report(
+      'KEY_MISMATCH',
+      step(item.trail, part.name),
+      `This is not the key of the ${input.type} being patched. A key cannot be changed.`,
+    );
+    checkItem(plan, item);
+    return false;
+  }
+  return true;
+}
+
+/** Plans an edit of an existing child. Naming one without changing it needs no permission. */
+export function updateEntity(
+  plan: Plan,
+  field: ChildField,
+  target: Target,
+  { member, value, trail }: Item,
+): void {
+  if (
+    planObject(plan, target, value) &&
+    !allows(field, member, 'UPDATE') &&
+    !allows(field, member, 'UPSERT')
+  ) {
+    refuse(plan, 'changed', member, trail);
+  }
+}
+
+/** Plans the removal of a child entity. `item` is the one that asks for it, if one does. */
+export function removeEntity(
+  plan: Plan,
+  parent: Target,
+  field: ChildField,
+  member: Member,
+  child: Data,
+  trail: Trail,
+  item?: Item,
+): void {
+  if (!member.input || !allows(field, member, 'REMOVE')) {
+    // One issue for the field: one per child would tell how many there are.
+    const last = plan.issues?.at(-1);
+    if (last?.code !== 'NOT_ALLOWED' || last.path.join() !== toPath(trail).join())
+      refuse(plan, 'removed', member, trail);
+    return;
+  }
+  const target = plan.target(parent, field, member.input, child, 'existing', trail);
+  if (item && member.input.version) checkVersion(plan, target, member.input.version, item.value);
+  plan.change('remove', toPath(trail), member.type, parent, child, undefined);
+  plan.removed?.push(target);
+}

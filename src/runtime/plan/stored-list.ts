@@ -1,0 +1,52 @@
+import type { Data } from '../../model/data.js';
+import { type Trail, toPath } from '../check/trail.js';
+import type { Field } from '../prepare/input.js';
+import type { Plan, Target } from './plan.js';
+
+/** A stored list of entities, owned or linked. */
+export type Children = readonly (Data | null | undefined)[];
+
+export function asList(parent: Target, field: Field, held: unknown): Children {
+  if (held == null || Array.isArray(held)) return held ?? [];
+  throw new TypeError(
+    `"${parent.type}.${field.property}" should hold an array. For an ORM's collections, pass its adapter.`,
+  );
+}
+
+/** Writes a list of entities or links, if it differs. `after` is `before` itself where nothing moved. */
+export function writeList(
+  plan: Plan,
+  parent: Target,
+  field: Field,
+  before: unknown,
+  list: Children | null,
+  isRecorded: boolean,
+): void {
+  // A store's relation is empty, never null.
+  const after = list ?? (plan.storageOf(parent, field.property) === 'relation' ? [] : null);
+  if (after === before) return;
+  if (
+    Array.isArray(before) &&
+    after?.length === before.length &&
+    after.every((child, index) => child === before[index])
+  )
+    return;
+  if (isRecorded) plan.write(parent, field, before, after);
+  else plan.set(parent, field, before, after);
+}
+
+/** Records a `reorder` if the children that stay are in another order. */
+export function noteOrder(
+  plan: Plan,
+  parent: Target,
+  trail: Trail,
+  indexes: readonly number[],
+  before: unknown,
+  after: Children,
+): void {
+  const isAppendOnly = indexes.every((index, at) => {
+    const previous = indexes[at - 1];
+    return index === -1 || previous === undefined || (previous !== -1 && previous < index);
+  });
+  if (!isAppendOnly) plan.change('reorder', toPath(trail), parent.type, parent, before, after);
+}

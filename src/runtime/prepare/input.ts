@@ -1,0 +1,88 @@
+import type { FieldKind, MemberModel, Operation } from '../../model/model.js';
+
+/** An input of the model with its references resolved. Every field is set, so that all share one layout. */
+export interface Input {
+  readonly name: string;
+  readonly type: string;
+  readonly isUnion: boolean;
+  readonly isOneOf: boolean;
+  readonly fields: Field[];
+  readonly byName: Map<string, Field>;
+  readonly required: Field[];
+  readonly key: Field[];
+  version: Field | undefined;
+  remove: Field | undefined;
+  readonly nulls: readonly string[];
+  readonly lists: readonly string[];
+  /** A union's members. Any other input is its own only member. */
+  readonly members: Member[];
+  /** A member with a branch is an entity. */
+  holdsEntities: boolean;
+  /** An entity, or a link, is in it or below it. */
+  reachesEntities: boolean;
+  reachesLinks: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly property: string;
+  readonly kind: FieldKind;
+  readonly type: string;
+  readonly list: readonly boolean[];
+  readonly nonNull: boolean;
+  readonly required: boolean;
+  readonly refusesNull: boolean;
+  readonly isWritten: boolean;
+  /** False for a key or version that the input has no field for. */
+  readonly isCarried: boolean;
+  /** For a single scalar or key: what its values are. An `ID` that is no key has none, as it compares loosely. */
+  readonly primitive: 'string' | 'int' | 'float' | 'boolean' | 'custom' | 'none';
+  /** Its name or property is one that every object inherits, such as `constructor`. */
+  readonly isInherited: boolean;
+  readonly replace: boolean;
+  readonly allow: readonly Operation[];
+  readonly input: Input | undefined;
+  /** For a link: the key of the linked type. */
+  readonly key: Field | undefined;
+}
+
+export interface ChildField extends Field {
+  readonly input: Input;
+}
+
+export interface Member {
+  readonly type: string;
+  readonly isEntity: boolean;
+  readonly branch: string | undefined;
+  /** Absent if the input has no branch for this member. */
+  readonly input: Input | undefined;
+  readonly discriminator: string | undefined;
+  readonly tag: MemberModel['tag'];
+  readonly replace: boolean | undefined;
+  readonly allow: readonly Operation[] | undefined;
+}
+
+export interface OpenMember extends Member {
+  readonly input: Input;
+}
+
+export function allows(field: Field, member: Member, operation: Operation): boolean {
+  return (member.allow ?? field.allow).includes(operation);
+}
+
+/** The field of this name. An input usually has few, and comparing them all beats hashing. */
+export function fieldNamed({ fields, byName }: Input, name: string): Field | undefined {
+  if (fields.length > 12) return byName.get(name);
+  for (let index = 0; index < fields.length; index++)
+    if ((fields[index] as Field).name === name) return fields[index];
+  return undefined;
+}
+
+/** The quick way to know that a value is good. False says nothing: `checkField` has the last word. */
+export function isPrimitive({ primitive }: Field, value: unknown): boolean {
+  if (primitive === 'custom') return value !== undefined && typeof value !== 'object';
+  if (typeof value === 'string') return primitive === 'string';
+  if (typeof value === 'number')
+    return primitive === 'int' ? (value | 0) === value : primitive === 'float' && Number.isFinite(value);
+  return primitive === 'boolean' && typeof value === 'boolean';
+}

@@ -1,0 +1,149 @@
+import { addTo } from '../../model/add-to.js';
+import { entryOf } from '../../model/data.js';
+import {
+  type FieldKind,
+  type FieldModel,
+  type InputModel,
+  inputName,
+  type MemberModel,
+  type Model,
+  refusesNull,
+  type StoredField,
+} from '../../model/model.js';
+import type { Field, Input, Member } from './input.js';
+
+/** Prepares an input, and all that it leads to, once. `prepared` holds those done before. */
+export function prepare(model: Model, id: string, prepared: Map<string, Input>): Input {
+  const fresh = new Map<string, [Input, InputModel]>();
+  const parents = new Map<Input, Input[]>();
+
+  function inputFor(inputId: string, parent?: Input): Input {
+    let input = prepared.get(inputId) ?? fresh.get(inputId)?.[0];
+    if (!input) {
+      const source = entryOf(model.inputs, inputId);
+      if (!source) throw new TypeError(`The model has no input "${inputId}". Generate it again.`);
+      input = emptyInput(inputId, source);
+      fresh.set(inputId, [input, source]);
+    }
+    if (parent) addTo(parents, input, parent);
+    return input;
+  }
+
+  const root = inputFor(id);
+  // The map grows while it is read, so a chain of any length needs no recursion.
+  for (const [input, source] of fresh.values()) fill(input, source, (child) => inputFor(child, input));
+  const all = [root, ...parents.keys()];
+  for (const flag of ['reachesEntities', 'reachesLinks'] as const) {
+    const found = new Set(all.filter((input) => input[flag]));
+    for (const input of found) {
+      input[flag] = true;
+      for (const parent of parents.get(input) ?? []) found.add(parent);
+    }
+  }
+  for (const [inputId, [input]] of fresh) prepared.set(inputId, input);
+  return root;
+}
+
+function emptyInput(id: string, source: InputModel): Input {
+  const object = source.kind === 'object' ? source : undefined;
+  return {
+    name: inputName(id),
+    type: source.type,
+    isUnion: !object,
+    isOneOf: object?.oneOf ?? false,
+    fields: [],
+    byName: new Map(),
+    required: [],
+    key: [],
+    version: undefined,
+    remove: undefined,
+    nulls: object?.nulls?.map(safe) ?? [],
+    lists: object?.lists?.map(safe) ?? [],
+    members: [],
+    holdsEntities: false,
+    reachesEntities: false,
+    reachesLinks: false,
+  };
+}
+
+function fill(input: Input, source: InputModel, inputFor: (id: string) => Input): void {
+  if (source.kind === 'union') {
+    for (const member of source.members) {
+      input.members.push(toMember(member, member.input === undefined ? undefined : inputFor(member.input)));
+    }
+  } else {
+    for (const model of source.fields) {
+      const field = model.kind === 'child' ? toField(model, inputFor(model.type)) : toField(model);
+      input.fields.push(field);
+      input.byName.set(field.name, field);
+      if (field.required && !model.defaulted) input.required.push(field);
+      if (field.kind === 'remove') input.remove = field;
+      if (field.kind === 'link') input.reachesLinks = true;
+    }
+    const carried = (stored: StoredField, kind: FieldKind): Field => {
+      const field = input.byName.get(stored.name);
+      return field?.kind === kind ? field : toField({ ...stored, kind, type: '' });
+    };
+    for (const part of source.key ?? []) input.key.push(carried(part, 'key'));
+    input.version = source.version && carried(source.version, 'version');
+    input.members.push(toMember({ type: source.type, ...(source.key && { entity: true }) }, input));
+  }
+  input.holdsEntities = input.members.some((member) => member.isEntity && member.input);
+  input.reachesEntities = input.members.some((member) => member.isEntity);
+}
+
+function toField(model: FieldModel, input?: Input): Field {
+  const { name, kind, property = name, nonNull = false, required = false } = model;
+  return {
+    name: safe(name),
+    property: safe(property),
+    kind,
+    type: interned(model.type),
+    list: model.list ?? [],
+    nonNull,
+    required,
+    refusesNull: refusesNull(model),
+    isWritten: !model.unwritten,
+    isCarried: model.type !== '',
+    primitive: primitiveOf(model),
+    isInherited: name in Object.prototype || property in Object.prototype,
+    replace: model.replace ?? false,
+    allow: model.allow ?? [],
+    input,
+    key: model.key && toField({ ...model.key, kind: 'key', type: '' }),
+  };
+}
+
+const PRIMITIVES = { String: 'string', Int: 'int', Float: 'float', Boolean: 'boolean' } as const;
+
+function primitiveOf({ kind, type, list, unwritten }: FieldModel): Field['primitive'] {
+  if (kind === 'key') return 'string';
+  return kind === 'scalar' && !list && !unwritten && type !== 'ID'
+    ? (entryOf(PRIMITIVES, type) ?? 'custom')
+    : 'none';
+}
+
+function toMember(model: MemberModel, input: Input | undefined): Member {
+  const { type, entity = false, branch, discriminator, tag, replace, allow } = model;
+  return {
+    type,
+    isEntity: entity,
+    branch,
+    input,
+    discriminator: discriminator && safe(discriminator),
+    tag,
+    replace,
+    allow,
+  };
+}
+
+function safe(property: string): string {
+  if (property === '__proto__')
+    throw new TypeError('The model names the property "__proto__". Generate it again.');
+  return interned(property);
+}
+
+/** The engine's own copy of a name. One cut from SDL text would be compared letter by letter on every use. */
+function interned(name: string): string {
+  return Object.keys({ [name]: true })[0] as string;
+}
