@@ -1,4 +1,5 @@
 import { type ASTNode, GraphQLError } from 'graphql';
+import { brand } from '../model/brand.js';
 
 export type DeriveErrorCode =
   | 'UNKNOWN_TYPE'
@@ -15,6 +16,10 @@ export type DeriveErrorCode =
 
 /** Every problem found while deriving. Each has its place, its fix and an `extensions.code`. */
 export class DeriveError extends Error {
+  static {
+    brand(DeriveError, 'DeriveError');
+  }
+
   override readonly name = 'DeriveError';
   readonly errors: readonly GraphQLError[];
 
