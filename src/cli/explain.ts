@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { deriveFiles } from '../files/derive-files.js';
 import { DEFAULT_LIMITS } from '../model/model.js';
 import { suggest } from '../model/suggest.js';
+import { type Explanation, explainDraft, type FieldExplanation } from './abilities.js';
 import type { Command } from './command.js';
-import { type Explanation, explainDraft, type FieldExplanation } from './explanation.js';
 import { type Paint, painterFor } from './terminal.js';
 
 /** Prints what clients can do with each declared input, or with the one asked for. */

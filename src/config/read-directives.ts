@@ -6,11 +6,11 @@ import {
   type InputValueDefinitionNode,
   Kind,
 } from 'graphql';
+import { INPUT_KINDS } from './declaration.js';
 import type { Problems } from './derive-error.js';
 import type { FieldConfig, InputKind } from './options.js';
 import { propertyName } from './read-options.js';
-import { argumentsOf, objectOf } from './read-settings.js';
-import { INPUT_KINDS } from './read-spec.js';
+import { argumentsOf, objectOf } from './setting-readers.js';
 
 type FieldMark = 'readonly' | 'computed' | 'property';
 type Field = FieldDefinitionNode | InputValueDefinitionNode;

@@ -1,8 +1,8 @@
 import { HIGHEST_MAX_DEPTH, type Limits } from '../model/model.js';
+import { INPUT_KINDS } from './declaration.js';
 import type { Problems } from './derive-error.js';
 import type { FieldConfig, InputKind } from './options.js';
-import { flag, mapOf, objectOf, type Reader, satisfying } from './read-settings.js';
-import { INPUT_KINDS } from './read-spec.js';
+import { flag, mapOf, objectOf, type Reader, satisfying } from './setting-readers.js';
 import type { Written } from './spec.js';
 
 /** The options, checked and with their defaults. */

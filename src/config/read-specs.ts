@@ -1,9 +1,9 @@
 import { type DefinitionNode, type InputObjectTypeDefinitionNode, isTypeDefinitionNode, Kind } from 'graphql';
+import { type Declaration, readSpec } from './declaration.js';
 import type { Problems } from './derive-error.js';
 import type { Directives } from './read-directives.js';
 import type { Config } from './read-options.js';
-import { argumentsOf, graphqlName } from './read-settings.js';
-import { type Declaration, readSpec } from './read-spec.js';
+import { argumentsOf, graphqlName } from './setting-readers.js';
 import type { Spec } from './spec.js';
 
 export interface Specs {

@@ -4,15 +4,15 @@ import { readDirectives } from '../config/read-directives.js';
 import type { Config } from '../config/read-options.js';
 import { readSpecs } from '../config/read-specs.js';
 import type { Model } from '../model/model.js';
-import { checkBody } from './check-body.js';
-import { checkCycles } from './check-cycles.js';
-import { findField } from './check-names.js';
-import { checkRules, resolveUses } from './check-rules.js';
-import type { Context, Draft } from './draft.js';
-import { draftInputs } from './draft-inputs.js';
-import { SourceTypes } from './source-types.js';
-import { toDefinition } from './to-definition.js';
-import { toModel } from './to-model.js';
+import { checkBody } from './check/body.js';
+import { checkCycles } from './check/cycles.js';
+import { findField } from './check/references.js';
+import { checkRules, resolveUses } from './check/rules.js';
+import type { Context, Draft } from './draft/draft-input.js';
+import { draftInputs } from './draft/rounds.js';
+import { toDefinition } from './emit/to-definition.js';
+import { toModel } from './emit/to-model.js';
+import { SourceTypes } from './source/source-type.js';
 
 export interface Derived {
   /** The user's definitions without our directives. Declared inputs are still as they were written. */

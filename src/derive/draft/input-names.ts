@@ -1,8 +1,8 @@
 import { type InputValueDefinitionNode, print } from 'graphql';
-import type { Context, Draft } from './draft.js';
-import { becomesOneOf, isOneOfInput } from './source-types.js';
-import { fieldDefinition } from './to-definition.js';
-import { listLevels, namedType } from './type-nodes.js';
+import { fieldDefinition } from '../emit/to-definition.js';
+import { becomesOneOf, isOneOfInput } from '../source/source-type.js';
+import { listLevels, namedType } from '../source/type-nodes.js';
+import type { Context, Draft } from './draft-input.js';
 
 /** Gives every published draft its name, and knows which drafts share one. */
 export class Names {

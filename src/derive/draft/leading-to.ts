@@ -1,5 +1,5 @@
-import { addTo } from '../model/add-to.js';
-import type { Draft } from './draft.js';
+import { addTo } from '../../model/add-to.js';
+import type { Draft } from './draft-input.js';
 
 /**
  * The drafts that pass `test`, and all that lead to one of them. Cycles make this a fixed point,

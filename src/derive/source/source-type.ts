@@ -9,7 +9,7 @@ import {
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from 'graphql';
-import type { FieldConfig } from '../config/options.js';
+import type { FieldConfig } from '../../config/options.js';
 import { listLevels, namedType } from './type-nodes.js';
 
 export interface SourceType {

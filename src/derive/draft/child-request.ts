@@ -1,6 +1,6 @@
-import type { ChildSpec } from '../config/spec.js';
-import type { FieldRule, Request } from './draft.js';
-import type { SourceField, SourceType } from './source-types.js';
+import type { ChildSpec } from '../../config/spec.js';
+import type { SourceField, SourceType } from '../source/source-type.js';
+import type { FieldRule, Request } from './draft-input.js';
 
 interface Child {
   readonly type: SourceType;

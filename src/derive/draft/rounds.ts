@@ -1,15 +1,15 @@
-import type { Spec } from '../config/spec.js';
-import { addTo } from '../model/add-to.js';
+import type { Spec } from '../../config/spec.js';
+import { addTo } from '../../model/add-to.js';
+import { checkDraft } from '../check/left-out.js';
+import { findSource } from '../check/references.js';
+import { checkUsage } from '../check/usage.js';
+import { isAbstract } from '../source/source-type.js';
 import { buildObject } from './build-object.js';
 import { buildUnion } from './build-union.js';
-import { checkDraft } from './check-draft.js';
-import { findSource } from './check-names.js';
-import { checkUsage } from './check-usage.js';
-import type { Context, Draft } from './draft.js';
-import { Names } from './names.js';
+import type { Context, Draft } from './draft-input.js';
+import { Names } from './input-names.js';
 import { prune } from './prune.js';
 import { type Root, Roots } from './roots.js';
-import { isAbstract } from './source-types.js';
 
 export interface Drafts {
   /** By declared input: its own draft, then the children that it was the first to reach. */

@@ -1,8 +1,8 @@
-import type { ChildSpec } from '../config/spec.js';
-import type { Context, Draft, DraftField, LeftOut } from './draft.js';
-import { explainReason, fixFor } from './reasons.js';
-import { configFor } from './scope.js';
-import { coordinate, isAbstract } from './source-types.js';
+import type { ChildSpec } from '../../config/spec.js';
+import type { Context, Draft, DraftField, LeftOut } from '../draft/draft-input.js';
+import { explainReason, fixFor } from '../draft/reasons.js';
+import { configFor } from '../draft/scope.js';
+import { coordinate, isAbstract } from '../source/source-type.js';
 
 /** Reports a declared input's child configs that do nothing, or open more than they seem to. */
 export function checkUsage(root: Draft, configs: readonly ChildSpec[], context: Context): void {

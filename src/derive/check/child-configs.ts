@@ -1,8 +1,8 @@
-import { type ChildSpec, listed, type Spec, type Written } from '../config/spec.js';
-import { suggest } from '../model/suggest.js';
-import { checkFieldNames, findField, findSource } from './check-names.js';
-import type { Context } from './draft.js';
-import { coordinate, isAbstract, type SourceType } from './source-types.js';
+import { type ChildSpec, listed, type Spec, type Written } from '../../config/spec.js';
+import { suggest } from '../../model/suggest.js';
+import type { Context } from '../draft/draft-input.js';
+import { coordinate, isAbstract, type SourceType } from '../source/source-type.js';
+import { checkFieldNames, findField, findSource } from './references.js';
 
 /** The child configs of a spec that make sense on their own. The others are reported. */
 export function checkChildConfigs(spec: Spec, context: Context): ChildSpec[] {

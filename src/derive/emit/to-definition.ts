@@ -6,10 +6,10 @@ import {
   type StringValueNode,
   type TypeNode,
 } from 'graphql';
-import { identifies } from '../model/model.js';
-import { type Context, type Draft, type DraftField, holdsEntities } from './draft.js';
-import { becomesOneOf, type SourceTypes } from './source-types.js';
-import { listLevels, nameNode, typeNode, withNullability } from './type-nodes.js';
+import { identifies } from '../../model/model.js';
+import { type Context, type Draft, type DraftField, holdsEntities } from '../draft/draft-input.js';
+import { becomesOneOf, type SourceTypes } from '../source/source-type.js';
+import { listLevels, nameNode, typeNode, withNullability } from '../source/type-nodes.js';
 
 const ONE_OF: ConstDirectiveNode = { kind: Kind.DIRECTIVE, name: nameNode('oneOf'), arguments: [] };
 const NOT_NULL = text('May be omitted, but not null.');

@@ -1,7 +1,6 @@
 import { Kind } from 'graphql';
-import type { Written } from '../config/spec.js';
-import { suggest } from '../model/suggest.js';
-import type { Context, Storage } from './draft.js';
+import type { Written } from '../../config/spec.js';
+import { suggest } from '../../model/suggest.js';
 import {
   coordinate,
   isLeaf,
@@ -9,7 +8,8 @@ import {
   type SourceField,
   type SourceType,
   type SourceTypes,
-} from './source-types.js';
+} from '../source/source-type.js';
+import type { Context, Storage } from './draft-input.js';
 
 /** The fields that identify an entity of this type. None means that it is a value. */
 export function keyOf(type: SourceType, { key }: Storage, context: Context): readonly SourceField[] {

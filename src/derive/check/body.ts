@@ -1,9 +1,9 @@
-import type { Spec } from '../config/spec.js';
-import { suggest } from '../model/suggest.js';
-import type { Context } from './draft.js';
-import type { Names } from './names.js';
-import { isLeaf } from './source-types.js';
-import { namedType } from './type-nodes.js';
+import type { Spec } from '../../config/spec.js';
+import { suggest } from '../../model/suggest.js';
+import type { Context } from '../draft/draft-input.js';
+import type { Names } from '../draft/input-names.js';
+import { isLeaf } from '../source/source-type.js';
+import { namedType } from '../source/type-nodes.js';
 
 /** Reports fields in the body of a declared input that could not be published as written. */
 export function checkBody(

@@ -1,9 +1,9 @@
-import type { ChildSpec, Spec } from '../config/spec.js';
-import { checkChildConfigs } from './check-child-configs.js';
-import { checkFieldNames } from './check-names.js';
-import { type Context, type Draft, type Flavor, newDraft, type Scope } from './draft.js';
+import type { ChildSpec, Spec } from '../../config/spec.js';
+import { checkChildConfigs } from '../check/child-configs.js';
+import { checkFieldNames } from '../check/references.js';
+import { isAbstract, type SourceType } from '../source/source-type.js';
+import { type Context, type Draft, type Flavor, newDraft, type Scope } from './draft-input.js';
 import { overlayStorage } from './scope.js';
-import { isAbstract, type SourceType } from './source-types.js';
 
 export interface Root {
   readonly draft: Draft;

@@ -1,8 +1,8 @@
-import type { ChildSpec } from '../config/spec.js';
-import { suggest } from '../model/suggest.js';
-import type { Context, Member } from './draft.js';
+import type { ChildSpec } from '../../config/spec.js';
+import { suggest } from '../../model/suggest.js';
+import { coordinate, type SourceField, type SourceType } from '../source/source-type.js';
+import type { Context, Member } from './draft-input.js';
 import { isSingle } from './keys.js';
-import { coordinate, type SourceField, type SourceType } from './source-types.js';
 
 interface Candidate {
   readonly type: SourceType;

@@ -7,13 +7,13 @@ import {
   type ObjectModel,
   type SourceFieldModel,
   type StoredField,
-} from '../model/model.js';
-import { ownRule } from './check-rules.js';
-import { type Context, type Draft, type DraftField, holdsEntities } from './draft.js';
-import type { Names } from './names.js';
-import { coordinate, isAbstract, isOneOfInput, isStored, type SourceField } from './source-types.js';
+} from '../../model/model.js';
+import { ownRule } from '../check/rules.js';
+import { type Context, type Draft, type DraftField, holdsEntities } from '../draft/draft-input.js';
+import type { Names } from '../draft/input-names.js';
+import { coordinate, isAbstract, isOneOfInput, isStored, type SourceField } from '../source/source-type.js';
+import { listLevels, namedType } from '../source/type-nodes.js';
 import { isNonNullAtSource, typeOf } from './to-definition.js';
-import { listLevels, namedType } from './type-nodes.js';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 

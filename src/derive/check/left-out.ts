@@ -1,7 +1,7 @@
-import { listed, type Names } from '../config/spec.js';
-import type { Context, Draft, LeftOut } from './draft.js';
-import { codeForPicking, explainReason, fixFor } from './reasons.js';
-import { isAbstract, isOneOfInput } from './source-types.js';
+import { listed, type Names } from '../../config/spec.js';
+import type { Context, Draft, LeftOut } from '../draft/draft-input.js';
+import { codeForPicking, explainReason, fixFor } from '../draft/reasons.js';
+import { isAbstract, isOneOfInput } from '../source/source-type.js';
 
 /** Reports settings that ask for a field which the draft ended up without. */
 export function checkDraft(draft: Draft, context: Context): void {

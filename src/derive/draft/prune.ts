@@ -1,6 +1,6 @@
-import { type Context, type Draft, type DraftField, holdsEntities, type Reason } from './draft.js';
+import { isAbstract, isStored } from '../source/source-type.js';
+import { type Context, type Draft, type DraftField, holdsEntities, type Reason } from './draft-input.js';
 import { leadingTo } from './leading-to.js';
-import { isAbstract, isStored } from './source-types.js';
 
 /** Leaves out fields that lead to nothing writable, and lists that could not be replaced without loss. */
 export function prune(drafts: readonly Draft[], context: Context): void {

@@ -1,10 +1,16 @@
 import { print } from 'graphql';
-import { ownRule } from '../derive/check-rules.js';
-import { type Draft, type DraftField, type FieldRule, holdsEntities, type Reason } from '../derive/draft.js';
-import { explainReason } from '../derive/reasons.js';
-import { isAbstract } from '../derive/source-types.js';
-import { typeOf } from '../derive/to-definition.js';
-import { namedType, withNullability } from '../derive/type-nodes.js';
+import { ownRule } from '../derive/check/rules.js';
+import {
+  type Draft,
+  type DraftField,
+  type FieldRule,
+  holdsEntities,
+  type Reason,
+} from '../derive/draft/draft-input.js';
+import { explainReason } from '../derive/draft/reasons.js';
+import { typeOf } from '../derive/emit/to-definition.js';
+import { isAbstract } from '../derive/source/source-type.js';
+import { namedType, withNullability } from '../derive/source/type-nodes.js';
 import { identifies } from '../model/model.js';
 
 /** What a client can do with one input. This is also the format of `explain --json`. */

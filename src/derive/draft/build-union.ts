@@ -1,10 +1,10 @@
-import { type ChildSpec, has, listed } from '../config/spec.js';
+import { type ChildSpec, has, listed } from '../../config/spec.js';
+import type { SourceField, SourceType } from '../source/source-type.js';
 import { childRequest } from './child-request.js';
 import { findDiscriminators } from './discriminators.js';
-import { type Context, type Draft, newDraft, newField, type Scope } from './draft.js';
+import { type Context, type Draft, newDraft, newField, type Scope } from './draft-input.js';
 import { keyOf } from './keys.js';
 import { configFor, draftFor, ruleOf, storageFor } from './scope.js';
-import type { SourceField, SourceType } from './source-types.js';
 
 export interface MemberPlan {
   readonly type: SourceType;

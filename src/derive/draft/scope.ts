@@ -1,5 +1,6 @@
-import type { ChildSpec, Settings } from '../config/spec.js';
-import type { Operation } from '../model/model.js';
+import type { ChildSpec, Settings } from '../../config/spec.js';
+import type { Operation } from '../../model/model.js';
+import { coordinate, type SourceField, type SourceType } from '../source/source-type.js';
 import {
   type Context,
   type Draft,
@@ -8,8 +9,7 @@ import {
   type Request,
   type Scope,
   type Storage,
-} from './draft.js';
-import { coordinate, type SourceField, type SourceType } from './source-types.js';
+} from './draft-input.js';
 
 const NO_STORAGE: Storage = {};
 

@@ -1,9 +1,15 @@
-import { suggest } from '../model/suggest.js';
-import { type Context, type Draft, type DraftField, type FieldRule, holdsEntities } from './draft.js';
-import { markLossy, wouldErase } from './prune.js';
-import { explainReason, fixFor } from './reasons.js';
-import { coordinate, isAbstract, type SourceField } from './source-types.js';
-import { namedType } from './type-nodes.js';
+import { suggest } from '../../model/suggest.js';
+import {
+  type Context,
+  type Draft,
+  type DraftField,
+  type FieldRule,
+  holdsEntities,
+} from '../draft/draft-input.js';
+import { markLossy, wouldErase } from '../draft/prune.js';
+import { explainReason, fixFor } from '../draft/reasons.js';
+import { coordinate, isAbstract, type SourceField } from '../source/source-type.js';
+import { namedType } from '../source/type-nodes.js';
 
 /** Points each `use` at its declared input. They may form cycles, so this waits until all exist. */
 export function resolveUses(

@@ -1,9 +1,9 @@
 import type { ASTNode, ConstValueNode, InputValueDefinitionNode } from 'graphql';
-import type { Problems } from '../config/derive-error.js';
-import type { Config } from '../config/read-options.js';
-import type { ChildSpec, Settings, Spec, Written } from '../config/spec.js';
-import type { FieldKind, Operation } from '../model/model.js';
-import { isAbstract, type SourceField, type SourceType, type SourceTypes } from './source-types.js';
+import type { Problems } from '../../config/derive-error.js';
+import type { Config } from '../../config/read-options.js';
+import type { ChildSpec, Settings, Spec, Written } from '../../config/spec.js';
+import type { FieldKind, Operation } from '../../model/model.js';
+import { isAbstract, type SourceField, type SourceType, type SourceTypes } from '../source/source-type.js';
 
 /** What every pass needs. */
 export interface Context {

@@ -1,5 +1,5 @@
-import type { DeriveErrorCode } from '../config/derive-error.js';
-import type { LeftOut, Reason } from './draft.js';
+import type { DeriveErrorCode } from '../../config/derive-error.js';
+import type { LeftOut, Reason } from './draft-input.js';
 
 /** Why a field is left out, as words that follow "which". */
 export function explainReason({ reason, source }: LeftOut): string {

@@ -1,6 +1,6 @@
-import { listed, type Settings, type Spec, type Written } from '../config/spec.js';
-import { suggest } from '../model/suggest.js';
-import type { Context, Draft } from './draft.js';
+import { listed, type Settings, type Spec, type Written } from '../../config/spec.js';
+import { suggest } from '../../model/suggest.js';
+import type { Context, Draft } from '../draft/draft-input.js';
 import {
   BUILT_IN_SCALARS,
   coordinate,
@@ -8,7 +8,7 @@ import {
   isLeaf,
   type SourceField,
   type SourceType,
-} from './source-types.js';
+} from '../source/source-type.js';
 
 const VERBS = {
   pick: 'picks',

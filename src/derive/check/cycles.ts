@@ -1,10 +1,10 @@
 import { type InputValueDefinitionNode, Kind } from 'graphql';
-import { addTo } from '../model/add-to.js';
-import { DEFAULT_LIMITS } from '../model/model.js';
-import type { Context, Draft } from './draft.js';
-import { becomesOneOf, isOneOfInput } from './source-types.js';
-import { fieldDefinition } from './to-definition.js';
-import { namedType, nullable } from './type-nodes.js';
+import { addTo } from '../../model/add-to.js';
+import { DEFAULT_LIMITS } from '../../model/model.js';
+import type { Context, Draft } from '../draft/draft-input.js';
+import { fieldDefinition } from '../emit/to-definition.js';
+import { becomesOneOf, isOneOfInput } from '../source/source-type.js';
+import { namedType, nullable } from '../source/type-nodes.js';
 
 /** An input that can be written only once some, or for `@oneOf` one, of its fields' inputs can. */
 interface Demand {

@@ -1,11 +1,11 @@
 import { type InputValueDefinitionNode, Kind } from 'graphql';
-import { has, listed } from '../config/spec.js';
-import { identifies, REMOVE_FIELD } from '../model/model.js';
-import { type Context, type Draft, type DraftField, newField, type Reason } from './draft.js';
+import { has, listed } from '../../config/spec.js';
+import { identifies, REMOVE_FIELD } from '../../model/model.js';
+import { isLeaf, type SourceField } from '../source/source-type.js';
+import { type Context, type Draft, type DraftField, newField, type Reason } from './draft-input.js';
 import { keyOf, versionOf } from './keys.js';
 import { openChild } from './open-child.js';
 import { overlayStorage, storageFor } from './scope.js';
-import { isLeaf, type SourceField } from './source-types.js';
 
 /** Fills in the fields of a draft whose source is an object or input type. */
 export function buildObject(draft: Draft, context: Context): void {

@@ -2,7 +2,7 @@ import type { InputObjectTypeDefinitionNode } from 'graphql';
 import type { Operation } from '../model/model.js';
 import type { Problems } from './derive-error.js';
 import type { InputKind, Mode } from './options.js';
-import { choice, flag, graphqlName, listOf, objectOf, type Reader, text } from './read-settings.js';
+import { choice, flag, graphqlName, listOf, objectOf, type Reader, text } from './setting-readers.js';
 import type { ChildSpec, Names, Settings, Spec, Written } from './spec.js';
 
 export const INPUT_KINDS: readonly InputKind[] = ['patch', 'pick', 'omit', 'partial', 'required'];

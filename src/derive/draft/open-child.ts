@@ -1,10 +1,5 @@
-import type { ChildSpec } from '../config/spec.js';
-import { suggest } from '../model/suggest.js';
-import { planMembers } from './build-union.js';
-import { childRequest } from './child-request.js';
-import type { Context, Draft, DraftField, Reason } from './draft.js';
-import { keyOf } from './keys.js';
-import { configFor, draftFor, ruleOf, storageFor } from './scope.js';
+import type { ChildSpec } from '../../config/spec.js';
+import { suggest } from '../../model/suggest.js';
 import {
   coordinate,
   isAbstract,
@@ -12,8 +7,13 @@ import {
   isOneOfInput,
   type SourceField,
   type SourceType,
-} from './source-types.js';
-import { listLevels, namedType } from './type-nodes.js';
+} from '../source/source-type.js';
+import { listLevels, namedType } from '../source/type-nodes.js';
+import { planMembers } from './build-union.js';
+import { childRequest } from './child-request.js';
+import type { Context, Draft, DraftField, Reason } from './draft-input.js';
+import { keyOf } from './keys.js';
+import { configFor, draftFor, ruleOf, storageFor } from './scope.js';
 
 /** Makes a field that holds objects into a child or a link, or says why it is left out. */
 export function openChild(
