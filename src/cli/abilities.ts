@@ -1,10 +1,10 @@
 import { print } from 'graphql';
-import { ownRule } from '../derive/check/rules.js';
 import {
-  type Draft,
   type DraftField,
+  type DraftInput,
   type FieldRule,
   holdsEntities,
+  ownRule,
   type Reason,
 } from '../derive/draft/draft-input.js';
 import { explainReason } from '../derive/draft/reasons.js';
@@ -47,7 +47,7 @@ export interface FieldExplanation {
 type Ability = 'write' | 'merge' | 'replace' | 'create' | 'update' | 'upsert' | 'remove' | 'link';
 
 interface Pending {
-  readonly draft: Draft;
+  readonly draft: DraftInput;
   readonly explanation: Explanation;
   readonly path: readonly string[];
   /** The rule that it is held by, and whether in a list. */
@@ -56,12 +56,12 @@ interface Pending {
 }
 
 /** Explains a draft. Each type is drawn once, where it is nearest, and no deeper than clients may go. */
-export function explainDraft(root: Draft, maxDepth: number): Explanation {
+export function explainDraft(root: DraftInput, maxDepth: number): Explanation {
   const explanation = start(root);
   const pending: Pending[] = [
     { draft: root, explanation, path: [root.name], rule: undefined, inList: false },
   ];
-  const shown = new Map<Draft, Map<string, string>>([
+  const shown = new Map<DraftInput, Map<string, string>>([
     [root, new Map([[variant(root, undefined, false), root.name]])],
   ]);
 
@@ -91,13 +91,13 @@ export function explainDraft(root: Draft, maxDepth: number): Explanation {
 }
 
 /** One draft reads differently where its holder's rule shows in its own fields. */
-function variant({ source }: Draft, rule: FieldRule | undefined, inList: boolean): string {
+function variant({ source }: DraftInput, rule: FieldRule | undefined, inList: boolean): string {
   return isAbstract(source)
     ? `${rule?.allow} ${rule?.replace} ${inList}`
     : `${Boolean(rule?.allow.includes('UPSERT'))}`;
 }
 
-function start({ name, source, leftOut }: Draft): Explanation {
+function start({ name, source, leftOut }: DraftInput): Explanation {
   const reasons = leftOut.map((field) => ({
     name: field.name,
     reason: field.reason,
@@ -113,7 +113,7 @@ function explainField(
   holderRule: FieldRule | undefined,
 ): FieldExplanation {
   const { name, kind, child, source } = field;
-  const node = withNullability(typeOf(field), field.required && !field.relaxed);
+  const node = withNullability(typeOf(field), field.required && !field.optionalForRemove);
   const head = { name, type: print(node) };
   const id = (namedType(node) === 'ID' || source?.type === 'ID') && { writableId: true as const };
   if (kind === 'key' && holderRule?.allow.includes('UPSERT'))

@@ -2,8 +2,8 @@ import type { InputObjectTypeDefinitionNode } from 'graphql';
 import type { Operation } from '../model/model.js';
 import type { Problems } from './derive-error.js';
 import type { InputKind, Mode } from './options.js';
-import { choice, flag, graphqlName, listOf, objectOf, type Reader, text } from './setting-readers.js';
-import type { ChildSpec, Names, Settings, Spec, Written } from './spec.js';
+import { choice, flag, graphqlName, listOf, objectOf, type SettingReader, text } from './setting-readers.js';
+import type { ChildSpec, NameList, Settings, Spec, Written } from './spec.js';
 
 export const INPUT_KINDS: readonly InputKind[] = ['patch', 'pick', 'omit', 'partial', 'required'];
 
@@ -11,7 +11,7 @@ const names = listOf(text);
 const selection = { pick: names, omit: names, partial: names, required: names };
 const storage = { key: names, version: text, merge: names };
 
-const child: Reader<ChildSpec> = objectOf(
+const child: SettingReader<ChildSpec> = objectOf(
   {
     of: text,
     field: text,
@@ -31,7 +31,7 @@ const child: Reader<ChildSpec> = objectOf(
 
 interface Arguments extends Settings {
   readonly of: Written;
-  readonly fields?: Names;
+  readonly fields?: NameList;
   readonly children?: Written<readonly ChildSpec[]>;
   readonly deep?: Written<boolean>;
 }
@@ -40,7 +40,7 @@ const common = { of: text, children: listOf(child), deep: flag, ...storage };
 const withFields = objectOf({ ...common, fields: names }, ['of', 'fields']);
 const withOptionalFields = objectOf({ ...common, fields: names }, ['of']);
 
-const readers: Record<InputKind, Reader<Arguments>> = {
+const readers: Record<InputKind, SettingReader<Arguments>> = {
   patch: objectOf({ ...common, ...selection }, ['of']),
   pick: withFields,
   omit: withFields,

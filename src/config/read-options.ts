@@ -2,7 +2,7 @@ import { HIGHEST_MAX_DEPTH, type Limits } from '../model/model.js';
 import { INPUT_KINDS } from './declaration.js';
 import type { Problems } from './derive-error.js';
 import type { FieldConfig, InputKind } from './options.js';
-import { flag, mapOf, objectOf, type Reader, satisfying } from './setting-readers.js';
+import { flag, mapOf, objectOf, type SettingReader, satisfying } from './setting-readers.js';
 import type { Written } from './spec.js';
 
 /** The options, checked and with their defaults. */
@@ -15,15 +15,15 @@ export interface Config {
   readonly limits: Partial<Limits> | undefined;
 }
 
-function plain<T>(reader: Reader<Written<T>>): Reader<T> {
+function plain<T>(reader: SettingReader<Written<T>>): SettingReader<T> {
   return (raw, label, problems) => reader(raw, label, problems)?.value;
 }
 
-function matching(expected: string, pattern: RegExp): Reader<string> {
+function matching(expected: string, pattern: RegExp): SettingReader<string> {
   return plain(satisfying(expected, (value) => typeof value === 'string' && pattern.test(value)));
 }
 
-function upTo(most: number): Reader<number> {
+function upTo(most: number): SettingReader<number> {
   const test = (value: unknown): boolean =>
     Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most;
   return plain(satisfying(`a whole number from 1 to ${most}`, test));

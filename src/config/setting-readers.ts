@@ -4,9 +4,9 @@ import type { Problems } from './derive-error.js';
 import type { Written } from './spec.js';
 
 /** Reads one setting, or reports it and gives `undefined`. `label` says where it stands. */
-export type Reader<T> = (raw: Written<unknown>, label: string, problems: Problems) => T | undefined;
+export type SettingReader<T> = (raw: Written<unknown>, label: string, problems: Problems) => T | undefined;
 
-type Read<Readers> = { [K in keyof Readers]?: Readers[K] extends Reader<infer T> ? T : never };
+type Read<Readers> = { [K in keyof Readers]?: Readers[K] extends SettingReader<infer T> ? T : never };
 
 const NAME = /^(?!__)[_A-Za-z][_0-9A-Za-z]*$/;
 
@@ -19,7 +19,10 @@ export function argumentsOf(directive: ConstDirectiveNode): Written<unknown> {
   return { value: Object.fromEntries(entries), node: directive };
 }
 
-export function satisfying<T>(expected: string, test: (value: unknown) => boolean): Reader<Written<T>> {
+export function satisfying<T>(
+  expected: string,
+  test: (value: unknown) => boolean,
+): SettingReader<Written<T>> {
   return (raw, label, problems) => {
     if (test(raw.value)) return raw as Written<T>;
     problems.add('INVALID_CONFIG', `${label} must be ${expected}, not ${show(raw.value)}.`, raw.node);
@@ -39,12 +42,12 @@ const anObject = satisfying<Record<string, unknown>>(
   (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
 );
 
-export function choice<T extends string>(...choices: T[]): Reader<Written<T>> {
+export function choice<T extends string>(...choices: T[]): SettingReader<Written<T>> {
   return satisfying(`one of ${choices.join(', ')}`, (value) => choices.includes(value as T));
 }
 
 /** A list. As in GraphQL, a single item stands for a list of one. */
-export function listOf<T>(item: Reader<T>): Reader<Written<T[]>> {
+export function listOf<T>(item: SettingReader<T>): SettingReader<Written<T[]>> {
   return ({ value, node }, label, problems) => {
     const values: unknown[] = Array.isArray(value) ? value : [value];
     const items = values.flatMap((each, index) => {
@@ -56,7 +59,7 @@ export function listOf<T>(item: Reader<T>): Reader<Written<T[]>> {
 }
 
 /** An object with any keys. */
-export function mapOf<T>(entry: Reader<T>): Reader<Map<string, T>> {
+export function mapOf<T>(entry: SettingReader<T>): SettingReader<Map<string, T>> {
   return (raw, label, problems) => {
     const map = new Map<string, T>();
     for (const [key, value] of Object.entries(anObject(raw, label, problems)?.value ?? {})) {
@@ -69,12 +72,12 @@ export function mapOf<T>(entry: Reader<T>): Reader<Map<string, T>> {
 
 /** An object with known keys. `null` counts as absent. */
 export function objectOf<
-  Readers extends Record<string, Reader<unknown>>,
+  Readers extends Record<string, SettingReader<unknown>>,
   Needed extends keyof Readers & string = never,
 >(
   readers: Readers,
   needed: readonly Needed[] = [],
-): Reader<Read<Readers> & Required<Pick<Read<Readers>, Needed>>> {
+): SettingReader<Read<Readers> & Required<Pick<Read<Readers>, Needed>>> {
   return (raw, label, problems) => {
     const object = anObject(raw, label, problems)?.value;
     if (!object) return undefined;

@@ -8,17 +8,17 @@ export interface Written<T = string> {
   readonly node: ASTNode | undefined;
 }
 
-export type Names = Written<readonly Written[]>;
+export type NameList = Written<readonly Written[]>;
 
 /** What shapes one derived type. */
 export interface Settings {
-  readonly pick?: Names;
-  readonly omit?: Names;
-  readonly partial?: Names | 'all';
-  readonly required?: Names | 'all';
-  readonly key?: Names;
+  readonly pick?: NameList;
+  readonly omit?: NameList;
+  readonly partial?: NameList | 'all';
+  readonly required?: NameList | 'all';
+  readonly key?: NameList;
   readonly version?: Written;
-  readonly merge?: Names;
+  readonly merge?: NameList;
 }
 
 /** One declared input, from a directive or from the config object. */
@@ -40,19 +40,19 @@ export interface ChildSpec extends Settings {
   readonly use?: Written;
   readonly mode?: Written<Mode>;
   readonly allow?: Written<readonly Written<Operation>[]>;
-  readonly extract?: Names;
-  readonly exclude?: Names;
+  readonly extract?: NameList;
+  readonly exclude?: NameList;
   readonly discriminator?: Written;
   readonly tag?: Written;
 }
 
-export function has(names: Names | 'all' | undefined, name: string): boolean {
+export function has(names: NameList | 'all' | undefined, name: string): boolean {
   if (names === undefined) return false;
   return names === 'all' || names.value.some((written) => written.value === name);
 }
 
 const NONE: readonly Written[] = [];
 
-export function listed(names: Names | 'all' | undefined): readonly Written[] {
+export function listed(names: NameList | 'all' | undefined): readonly Written[] {
   return names === undefined || names === 'all' ? NONE : names.value;
 }

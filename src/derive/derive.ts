@@ -7,12 +7,13 @@ import type { Model } from '../model/model.js';
 import { checkBody } from './check/body.js';
 import { checkCycles } from './check/cycles.js';
 import { findField } from './check/references.js';
-import { checkRules, resolveUses } from './check/rules.js';
-import type { Context, Draft } from './draft/draft-input.js';
+import { checkRules } from './check/rules.js';
+import type { Context, DraftInput } from './draft/draft-input.js';
+import { resolveUses } from './draft/resolve-uses.js';
 import { draftInputs } from './draft/rounds.js';
-import { toDefinition } from './emit/to-definition.js';
+import { toDefinitions } from './emit/to-definition.js';
 import { toModel } from './emit/to-model.js';
-import { SourceTypes } from './source/source-type.js';
+import { TypeIndex } from './source/type-index.js';
 
 export interface Derived {
   /** The user's definitions without our directives. Declared inputs are still as they were written. */
@@ -21,7 +22,7 @@ export interface Derived {
   readonly inputs: ReadonlyMap<string, readonly InputObjectTypeDefinitionNode[]>;
   readonly model: Model;
   /** By name, the draft behind each published input. */
-  readonly drafts: ReadonlyMap<string, readonly Draft[]>;
+  readonly drafts: ReadonlyMap<string, readonly DraftInput[]>;
 }
 
 /** Derives every declared input, or throws a `DeriveError` with all that stands in the way. */
@@ -34,7 +35,7 @@ export function derive(all: readonly DefinitionNode[], config: Config, problems:
     marks.set(coordinate, { ...marks.get(coordinate), ...mark });
 
   // Index the hand-written types.
-  const types = new SourceTypes(directives.definitions, declared, marks);
+  const types = new TypeIndex(directives.definitions, declared, marks);
   const context: Context = { types, declared, config, problems, queue: [] };
   const marked = [...marks.keys()].flatMap((value) => {
     if (config.fields.has(value))
@@ -42,15 +43,10 @@ export function derive(all: readonly DefinitionNode[], config: Config, problems:
     return types.fieldAt(value) ?? [];
   });
 
-  // Draft each input with its children, and name them.
+  // DraftInput each input with its children, and name them.
   const { published, names } = draftInputs(specs, context);
-  const drafts: Draft[] = [];
-  for (const reached of published.values()) for (const draft of reached) drafts.push(draft);
-  resolveUses(
-    drafts,
-    new Map(drafts.filter(({ request }) => request.isRoot).map((root) => [root.name, root])),
-    context,
-  );
+  const drafts = [...published.values()].flat();
+  resolveUses(drafts, context);
 
   // Check what only shows once all of them exist.
   for (const draft of drafts) checkRules(draft, context);
@@ -60,17 +56,9 @@ export function derive(all: readonly DefinitionNode[], config: Config, problems:
   problems.throwIfAny();
 
   // Write each name once as SDL, and all rules as the model.
-  const inputs = new Map<string, InputObjectTypeDefinitionNode[]>();
-  for (const [name, reached] of published) {
-    const printed = reached.filter((draft) => names.drafts.get(draft.name)?.[0] === draft);
-    inputs.set(
-      name,
-      printed.map((draft) => toDefinition(draft, context)),
-    );
-  }
   return {
     definitions: directives.definitions,
-    inputs,
+    inputs: toDefinitions(published, names, context),
     model: toModel(names, marked, context),
     drafts: names.drafts,
   };

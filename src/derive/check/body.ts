@@ -1,7 +1,7 @@
 import type { Spec } from '../../config/spec.js';
 import { suggest } from '../../model/suggest.js';
 import type { Context } from '../draft/draft-input.js';
-import type { Names } from '../draft/input-names.js';
+import type { InputNames } from '../draft/input-names.js';
 import { isLeaf } from '../source/source-type.js';
 import { namedType } from '../source/type-nodes.js';
 
@@ -9,7 +9,7 @@ import { namedType } from '../source/type-nodes.js';
 export function checkBody(
   { name, definition }: Spec,
   marks: ReadonlyMap<string, unknown>,
-  names: Names,
+  names: InputNames,
   { types, declared, problems }: Context,
 ): void {
   const seen = new Set<string>();

@@ -1,7 +1,7 @@
 import { type InputValueDefinitionNode, Kind } from 'graphql';
 import { addTo } from '../../model/add-to.js';
 import { DEFAULT_LIMITS } from '../../model/model.js';
-import type { Context, Draft } from '../draft/draft-input.js';
+import type { Context, DraftInput } from '../draft/draft-input.js';
 import { fieldDefinition } from '../emit/to-definition.js';
 import { becomesOneOf, isOneOfInput } from '../source/source-type.js';
 import { namedType, nullable } from '../source/type-nodes.js';
@@ -9,7 +9,7 @@ import { namedType, nullable } from '../source/type-nodes.js';
 /** An input that can be written only once some, or for `@oneOf` one, of its fields' inputs can. */
 interface Demand {
   readonly name: string;
-  readonly draft: Draft | undefined;
+  readonly draft: DraftInput | undefined;
   readonly isOneOf: boolean;
   readonly fields: readonly InputValueDefinitionNode[];
   waiting: number;
@@ -18,7 +18,7 @@ interface Demand {
 }
 
 /** Reports inputs for which no finite value exists. */
-export function checkCycles(published: ReadonlyMap<string, readonly Draft[]>, context: Context): void {
+export function checkCycles(published: ReadonlyMap<string, readonly DraftInput[]>, context: Context): void {
   const demands = collectDemands(published, context);
   const waiters = new Map<string, Demand[]>();
   for (const demand of demands.values()) {
@@ -63,7 +63,7 @@ export function checkCycles(published: ReadonlyMap<string, readonly Draft[]>, co
 }
 
 function collectDemands(
-  published: ReadonlyMap<string, readonly Draft[]>,
+  published: ReadonlyMap<string, readonly DraftInput[]>,
   { types }: Context,
 ): Map<string, Demand> {
   const demands = new Map<string, Demand>();
@@ -71,7 +71,7 @@ function collectDemands(
     name: string,
     isOneOf: boolean,
     all: readonly InputValueDefinitionNode[],
-    draft?: Draft,
+    draft?: DraftInput,
   ): void => {
     const isSingle = ({ type }: InputValueDefinitionNode): boolean => nullable(type).kind === Kind.NAMED_TYPE;
     const fields = all.filter(
@@ -96,11 +96,7 @@ function collectDemands(
     for (const field of fields) {
       const type = types.get(namedType(field.type));
       if (type?.kind !== 'input' || demands.has(type.name)) continue;
-      add(
-        type.name,
-        isOneOfInput(type),
-        types.listOf(type).map(({ node }) => node as InputValueDefinitionNode),
-      );
+      add(type.name, isOneOfInput(type), types.inputFieldsOf(type));
     }
   }
   return demands;

@@ -1,10 +1,10 @@
-import { listed, type Names } from '../../config/spec.js';
-import type { Context, Draft, LeftOut } from '../draft/draft-input.js';
+import { listed, type NameList } from '../../config/spec.js';
+import type { Context, DraftInput, LeftOut } from '../draft/draft-input.js';
 import { codeForPicking, explainReason, fixFor } from '../draft/reasons.js';
 import { isAbstract, isOneOfInput } from '../source/source-type.js';
 
 /** Reports settings that ask for a field which the draft ended up without. */
-export function checkDraft(draft: Draft, context: Context): void {
+export function checkLeftOut(draft: DraftInput, context: Context): void {
   const { request, source, leftOut } = draft;
   const { spec, settings } = request;
   const { problems } = context;
@@ -21,7 +21,7 @@ export function checkDraft(draft: Draft, context: Context): void {
   if (isAbstract(source)) return;
 
   const { version, omit, partial, required, merge } = settings;
-  const versionNames: Names | undefined = version && { value: [version], node: version.node };
+  const versionNames: NameList | undefined = version && { value: [version], node: version.node };
   const written = { omit, partial, required, merge, version: versionNames };
   for (const setting of ['omit', 'partial', 'required', 'merge', 'version'] as const) {
     for (const { value, node } of listed(written[setting])) {
@@ -43,7 +43,7 @@ export function checkDraft(draft: Draft, context: Context): void {
   }
 }
 
-function checkEmpty({ request, source, leftOut }: Draft, { problems, types }: Context): void {
+function checkEmpty({ request, source, leftOut }: DraftInput, { problems, types }: Context): void {
   const known = request.base?.fields.map(({ name }) => name) ?? [...types.fieldsOf(source).keys()];
   const hasTypo =
     !isAbstract(source) && listed(request.settings.pick).some(({ value }) => !known.includes(value));

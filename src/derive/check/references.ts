@@ -1,6 +1,6 @@
 import { listed, type Settings, type Spec, type Written } from '../../config/spec.js';
 import { suggest } from '../../model/suggest.js';
-import type { Context, Draft } from '../draft/draft-input.js';
+import type { Context, DraftInput } from '../draft/draft-input.js';
 import {
   BUILT_IN_SCALARS,
   coordinate,
@@ -49,7 +49,7 @@ export function checkFieldNames(
   settings: Settings,
   source: SourceType,
   context: Context,
-  base?: Draft,
+  base?: DraftInput,
 ): void {
   const { types, problems } = context;
   for (const setting of FIELD_SETTINGS) {

@@ -1,50 +1,18 @@
-import { suggest } from '../../model/suggest.js';
 import {
   type Context,
-  type Draft,
   type DraftField,
+  type DraftInput,
   type FieldRule,
   holdsEntities,
+  ownRule,
 } from '../draft/draft-input.js';
-import { markLossy, wouldErase } from '../draft/prune.js';
+import { wouldErase } from '../draft/prune.js';
 import { explainReason, fixFor } from '../draft/reasons.js';
 import { coordinate, isAbstract, type SourceField } from '../source/source-type.js';
 import { namedType } from '../source/type-nodes.js';
 
-/** Points each `use` at its declared input. They may form cycles, so this waits until all exist. */
-export function resolveUses(
-  drafts: readonly Draft[],
-  roots: ReadonlyMap<string, Draft>,
-  context: Context,
-): void {
-  const { declared, problems, types } = context;
-  let isAnyUsed = false;
-  for (const draft of drafts) {
-    for (const field of draft.fields) {
-      if (!field.use) continue;
-      isAnyUsed = true;
-      const { value, node } = field.use;
-      const owner = draft.request.spec.name;
-      const expected = field.source?.type ?? field.rule?.config?.of.value;
-      field.child = roots.get(value);
-      if (field.child && expected !== value && field.child.source.name !== expected) {
-        const message = `${owner} uses ${value} for ${expected}, but ${value} is derived from ${field.child.source.name}. Use an input derived from ${expected}.`;
-        problems.add('INVALID_CONFIG', message, node);
-      } else if (types.get(value)) {
-        const message = `${owner} uses "${value}", which is hand-written, so its rules are unknown. Use an input declared with @patch, @pick, @omit, @partial or @required.`;
-        problems.add('INVALID_CONFIG', message, node);
-      } else if (!declared.has(value)) {
-        const hint =
-          suggest(value, declared) || ' Declare it with @patch, @pick, @omit, @partial or @required.';
-        problems.add('UNKNOWN_TYPE', `${owner} uses the unknown input "${value}".${hint}`, node);
-      }
-    }
-  }
-  if (isAnyUsed) markLossy(drafts, context);
-}
-
 /** Reports fields whose rule cannot work with the child that they ended up with. */
-export function checkRules(draft: Draft, context: Context): void {
+export function checkRules(draft: DraftInput, context: Context): void {
   const { spec } = draft.request;
   for (const { type, discriminator } of draft.members) {
     const branch = discriminator && draft.fields.find(({ child }) => child?.source === type);
@@ -71,7 +39,7 @@ export function checkRules(draft: Draft, context: Context): void {
   }
 }
 
-function findFault(source: SourceField, child: Draft, rule: FieldRule): string | undefined {
+function findFault(source: SourceField, child: DraftInput, rule: FieldRule): string | undefined {
   if (!holdsEntities(child)) {
     if (!rule.config?.allow) return undefined;
     return `with allow, but ${source.type} has no key, so it is a value and is only ever set. Remove allow, or give it a key.`;
@@ -86,7 +54,7 @@ function findFault(source: SourceField, child: Draft, rule: FieldRule): string |
 }
 
 function findItemFault(
-  { key, fields, source, name }: Draft,
+  { key, fields, source, name }: DraftInput,
   { allow, replace, config }: FieldRule,
 ): string | undefined {
   const missing = key
@@ -101,11 +69,6 @@ function findItemFault(
     return `with REMOVE, but ${name} is used unaltered and has no _remove. Add "_remove: Boolean" to its body, or drop use.`;
   }
   return undefined;
-}
-
-/** A branch follows its field's rule, unless the member's own config says otherwise. */
-export function ownRule({ rule }: DraftField): FieldRule | undefined {
-  return rule?.config?.allow || rule?.config?.mode ? rule : undefined;
 }
 
 function branchRule(branch: DraftField, fieldRule: FieldRule): FieldRule {

@@ -1,11 +1,11 @@
 import type { ChildSpec } from '../../config/spec.js';
-import type { Context, Draft, DraftField, LeftOut } from '../draft/draft-input.js';
+import type { Context, DraftField, DraftInput, LeftOut } from '../draft/draft-input.js';
 import { explainReason, fixFor } from '../draft/reasons.js';
 import { configFor } from '../draft/scope.js';
 import { coordinate, isAbstract } from '../source/source-type.js';
 
 /** Reports a declared input's child configs that do nothing, or open more than they seem to. */
-export function checkUsage(root: Draft, configs: readonly ChildSpec[], context: Context): void {
+export function checkUsage(root: DraftInput, configs: readonly ChildSpec[], context: Context): void {
   const { spec, scope } = root.request;
   const used = new Set([isAbstract(root.source) ? configFor(scope, root.source, undefined) : undefined]);
   const onMembers = new Set<ChildSpec | undefined>();
@@ -23,7 +23,7 @@ export function checkUsage(root: Draft, configs: readonly ChildSpec[], context: 
       used.add(field.rule?.config);
       if (isAbstract(draft.source)) onMembers.add(field.rule?.config);
       if (field.child) drafts.add(field.child);
-      if (!field.source || field.lifted || scope.deep) continue;
+      if (!field.source || field.isAskedFor || scope.deep) continue;
       for (const config of openers(field)) {
         opened.set(config, (opened.get(config) ?? new Set<string>()).add(coordinate(field.source)));
       }

@@ -2,13 +2,13 @@ import { type InputValueDefinitionNode, Kind } from 'graphql';
 import { has, listed } from '../../config/spec.js';
 import { identifies, REMOVE_FIELD } from '../../model/model.js';
 import { isLeaf, type SourceField } from '../source/source-type.js';
-import { type Context, type Draft, type DraftField, newField, type Reason } from './draft-input.js';
+import { type Context, type DraftField, type DraftInput, newField, type Reason } from './draft-input.js';
 import { keyOf, versionOf } from './keys.js';
 import { openChild } from './open-child.js';
 import { overlayStorage, storageFor } from './scope.js';
 
 /** Fills in the fields of a draft whose source is an object or input type. */
-export function buildObject(draft: Draft, context: Context): void {
+export function buildObject(draft: DraftInput, context: Context): void {
   const { request, source } = draft;
   const { base, settings } = request;
   draft.storage = base ? overlayStorage(base.storage, settings) : storageFor(request.scope, source, settings);
@@ -60,27 +60,27 @@ function added(node: InputValueDefinitionNode): DraftField {
 function takeFromBody(field: DraftField, node: InputValueDefinitionNode): void {
   field.body = node;
   field.required = node.type.kind === Kind.NON_NULL_TYPE;
-  field.relaxed = false;
+  field.optionalForRemove = false;
   field.defaultValue = node.defaultValue;
 }
 
-function select(field: DraftField, { request: { settings } }: Draft): Reason | undefined {
+function select(field: DraftField, { request: { settings } }: DraftInput): Reason | undefined {
   if (field.name === settings.discriminator?.value) return 'discriminator';
   if (has(settings.omit, field.name)) return 'omitted';
   if (!settings.pick) return undefined;
   field.picked = listed(settings.pick).find(({ value }) => value === field.name);
-  field.lifted ||= field.picked !== undefined;
+  field.isAskedFor ||= field.picked !== undefined;
   return field.picked ? undefined : 'unpicked';
 }
 
 /** Decides what kind of field it is, or why it is left out. */
-function settle(field: DraftField, draft: Draft, context: Context): Reason | undefined {
+function settle(field: DraftField, draft: DraftInput, context: Context): Reason | undefined {
   const { source } = field;
   if (!source) return undefined;
   if (source.name.startsWith('__')) return 'reserved';
   const role = draft.key.includes(source) ? 'key' : source === draft.version ? 'version' : undefined;
   if (source.readonly && !role) return 'readonly';
-  if (!field.lifted) {
+  if (!field.isAskedFor) {
     if (source.computed) return 'computed';
     if (source.hasArguments) return 'arguments';
     // A subgraph marks the key of another subgraph's entity @external, and still needs it.
@@ -96,28 +96,28 @@ function settle(field: DraftField, draft: Draft, context: Context): Reason | und
   return undefined;
 }
 
-function setOptionality(field: DraftField, { request }: Draft): void {
-  const { settings, isRoot, isCreatable, flavor } = request;
+function setOptionality(field: DraftField, { request }: DraftInput): void {
+  const { settings, isRoot, isCreatable, nesting } = request;
 
-  const byDefault = !isRoot && (flavor === 'patch' || (identifies(field.kind) && isCreatable));
+  const byDefault = !isRoot && (nesting === 'patch' || (identifies(field.kind) && isCreatable));
   if (settings.partial ? has(settings.partial, field.name) : byDefault) {
     field.required = false;
     field.defaultValue = undefined;
   }
   if (has(settings.required, field.name) && field.kind !== 'remove') {
     field.required = true;
-    field.relaxed = false;
+    field.optionalForRemove = false;
   }
 }
 
-function makeRemovable(draft: Draft, { problems }: Context): void {
+function makeRemovable(draft: DraftInput, { problems }: Context): void {
   const { spec, place } = draft.request;
   if (draft.fields.some((field) => field.name === REMOVE_FIELD)) {
     const message = `${spec.name} allows REMOVE on ${draft.source.name}, which adds "${REMOVE_FIELD}", but ${draft.source.name} has a field of that name. Omit it in the child config.`;
     problems.add('NAME_COLLISION', message, place);
     return;
   }
-  for (const field of draft.fields) field.relaxed = !identifies(field.kind);
+  for (const field of draft.fields) field.optionalForRemove = !identifies(field.kind);
   const field = newField(REMOVE_FIELD, 'remove');
   field.unwritten = true;
   draft.fields.push(field);

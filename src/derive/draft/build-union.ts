@@ -2,7 +2,7 @@ import { type ChildSpec, has, listed } from '../../config/spec.js';
 import type { SourceField, SourceType } from '../source/source-type.js';
 import { childRequest } from './child-request.js';
 import { findDiscriminators } from './discriminators.js';
-import { type Context, type Draft, newDraft, newField, type Scope } from './draft-input.js';
+import { type Context, type DraftInput, newDraft, newField, type Scope } from './draft-input.js';
 import { keyOf } from './keys.js';
 import { configFor, draftFor, ruleOf, storageFor } from './scope.js';
 
@@ -41,7 +41,7 @@ export function planMembers(
 }
 
 /** Fills in the branches of a draft whose source is a union or interface. */
-export function buildUnion(draft: Draft, context: Context): void {
+export function buildUnion(draft: DraftInput, context: Context): void {
   const { request, source } = draft;
   const { scope, holder, isRoot } = request;
   if (request.base) {
@@ -74,14 +74,14 @@ export function buildUnion(draft: Draft, context: Context): void {
     }
     let child = childRequest(request, { type, holder, isEntity, rule, config, settings });
     // One name serves a union that no config touches, in lists and single fields alike, so it has one shape.
-    if (isShared) child = { ...child, flavor: request.flavor };
+    if (isShared) child = { ...child, nesting: request.nesting };
     // A declared union's own settings are in no config, so its members cannot be shared.
     branch.child = isRoot && shared ? newDraft(child, context) : draftFor(child, [config, shared], context);
   }
 }
 
 /** A declared union's own arguments cover every member, as a config on the union would. */
-function rootConfig({ request: { spec, scope, settings }, source }: Draft): ChildSpec | undefined {
+function rootConfig({ request: { spec, scope, settings }, source }: DraftInput): ChildSpec | undefined {
   const { discriminator, extract, exclude } = configFor(scope, source, undefined) ?? {};
   const partial = spec.kind === 'patch' && settings.partial === 'all' ? undefined : settings.partial;
   const omit = listed(settings.omit).length > 0 ? settings.omit : undefined;
@@ -92,7 +92,7 @@ function rootConfig({ request: { spec, scope, settings }, source }: Draft): Chil
 }
 
 /** The fields of a derived union are its branches, so deriving from one picks among those. */
-function selectBranches(draft: Draft, base: Draft, { problems }: Context): void {
+function selectBranches(draft: DraftInput, base: DraftInput, { problems }: Context): void {
   const { settings, spec, place } = draft.request;
   const { pick, omit } = settings;
   draft.members = base.members;

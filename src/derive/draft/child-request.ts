@@ -23,7 +23,7 @@ export function childRequest(
   return {
     source: type,
     scope,
-    flavor: isReplacedWhole ? 'whole' : parent.flavor,
+    nesting: isReplacedWhole ? 'whole' : parent.nesting,
     spec,
     place: config?.of.node ?? holder?.node.name ?? parent.place,
     settings: settings ?? {},

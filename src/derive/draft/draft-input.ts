@@ -3,45 +3,46 @@ import type { Problems } from '../../config/derive-error.js';
 import type { Config } from '../../config/read-options.js';
 import type { ChildSpec, Settings, Spec, Written } from '../../config/spec.js';
 import type { FieldKind, Operation } from '../../model/model.js';
-import { isAbstract, type SourceField, type SourceType, type SourceTypes } from '../source/source-type.js';
+import { isAbstract, type SourceField, type SourceType } from '../source/source-type.js';
+import type { TypeIndex } from '../source/type-index.js';
 
 /** What every pass needs. */
 export interface Context {
-  readonly types: SourceTypes;
+  readonly types: TypeIndex;
   readonly declared: ReadonlySet<string>;
   readonly config: Config;
   readonly problems: Problems;
   /** Drafts that were asked for and wait to be built. A queue, as types may chain thousands deep. */
-  readonly queue: Draft[];
+  readonly queue: DraftInput[];
 }
 
 /**
  * How nested types are derived.
  * - `patch`: fields are optional, and lists that would lose stored fields are left out.
- * - `guarded`: fields keep their nullability, and such lists are left out.
+ * - `lossless`: fields keep their nullability, and such lists are left out.
  * - `whole`: fields keep their nullability.
  */
-export type Flavor = 'patch' | 'guarded' | 'whole';
+export type Nesting = 'patch' | 'lossless' | 'whole';
 
-export type Storage = Pick<Settings, 'key' | 'version' | 'merge'>;
+export type StorageSettings = Pick<Settings, 'key' | 'version' | 'merge'>;
 
 /** The child configs in force below a declared input. Inputs without any share one scope. */
 export interface Scope {
   /** The declared input that its configured children are named after. */
   readonly name: string;
-  root: Draft | undefined;
+  root: DraftInput | undefined;
   readonly configs: readonly ChildSpec[];
   readonly deep: boolean;
   /** The declared input's own key, version and merge, which children of its type inherit. */
-  readonly storage: { readonly type: SourceType; readonly settings: Storage } | undefined;
-  readonly drafts: Map<string, Draft>;
+  readonly storage: { readonly type: SourceType; readonly settings: StorageSettings } | undefined;
+  readonly drafts: Map<string, DraftInput>;
 }
 
 /** What a draft is made from. */
 export interface Request {
   readonly source: SourceType;
   readonly scope: Scope;
-  readonly flavor: Flavor;
+  readonly nesting: Nesting;
   /** The declared input that first led here, and the place to show for a problem. */
   readonly spec: Spec;
   readonly place: ASTNode | undefined;
@@ -51,7 +52,7 @@ export interface Request {
   readonly config?: ChildSpec | undefined;
   readonly isConfigured: boolean;
   readonly isRoot?: boolean;
-  readonly base?: Draft | undefined;
+  readonly base?: DraftInput | undefined;
   readonly isCreatable?: boolean;
   readonly isRemovable?: boolean;
   /** For a union: the field that holds it, which decides which configs its members get. */
@@ -61,10 +62,10 @@ export interface Request {
 }
 
 /** One input type in the making. */
-export interface Draft {
+export interface DraftInput {
   readonly request: Request;
   readonly source: SourceType;
-  storage: Storage;
+  storage: StorageSettings;
   key: readonly SourceField[];
   version: SourceField | undefined;
   fields: DraftField[];
@@ -92,14 +93,14 @@ export interface DraftField {
   body: InputValueDefinitionNode | undefined;
   required: boolean;
   /** Required, but published optional so that `_remove` can stand alone. */
-  relaxed: boolean;
+  optionalForRemove: boolean;
   defaultValue: ConstValueNode | undefined;
   unwritten: boolean;
   /** Where this input's `pick` names it. */
   picked: Written | undefined;
   /** Picked here or in the input that this one derives from. */
-  lifted: boolean;
-  child: Draft | undefined;
+  isAskedFor: boolean;
+  child: DraftInput | undefined;
   /** The declared input that becomes `child` once all are derived. */
   use: Written | undefined;
   linkKey: SourceField | undefined;
@@ -142,11 +143,11 @@ export interface LeftOut {
   readonly reason: Reason;
   readonly picked?: Written | undefined;
   /** The child that it would have had. */
-  readonly child?: Draft | undefined;
+  readonly child?: DraftInput | undefined;
 }
 
-export function newDraft(request: Request, context: Context): Draft {
-  const draft: Draft = {
+export function newDraft(request: Request, context: Context): DraftInput {
+  const draft: DraftInput = {
     request,
     source: request.source,
     storage: {},
@@ -173,11 +174,11 @@ export function newField(name: string, kind: FieldKind, source?: SourceField): D
     source,
     body: undefined,
     required: false,
-    relaxed: false,
+    optionalForRemove: false,
     defaultValue: undefined,
     unwritten: false,
     picked: undefined,
-    lifted: false,
+    isAskedFor: false,
     child: undefined,
     use: undefined,
     linkKey: undefined,
@@ -186,7 +187,12 @@ export function newField(name: string, kind: FieldKind, source?: SourceField): D
 }
 
 /** Whether it is an entity, or a union with a branch that is one. */
-export function holdsEntities(draft: Draft): boolean {
+export function holdsEntities(draft: DraftInput): boolean {
   if (!isAbstract(draft.source)) return draft.key.length > 0;
   return draft.fields.some((branch) => (branch.child?.key.length ?? 0) > 0);
+}
+
+/** A branch follows its field's rule, unless the member's own config says otherwise. */
+export function ownRule({ rule }: DraftField): FieldRule | undefined {
+  return rule?.config?.allow || rule?.config?.mode ? rule : undefined;
 }

@@ -2,36 +2,36 @@ import { type InputValueDefinitionNode, print } from 'graphql';
 import { fieldDefinition } from '../emit/to-definition.js';
 import { becomesOneOf, isOneOfInput } from '../source/source-type.js';
 import { listLevels, namedType } from '../source/type-nodes.js';
-import type { Context, Draft } from './draft-input.js';
+import type { Context, DraftInput } from './draft-input.js';
 
 /** Gives every published draft its name, and knows which drafts share one. */
-export class Names {
+export class InputNames {
   /** The first of each list is the one that is printed. */
-  readonly drafts = new Map<string, Draft[]>();
+  readonly drafts = new Map<string, DraftInput[]>();
   /** Drafts that came out the same as the hand-written input they derive from, and reuse it. */
-  readonly reused: Draft[] = [];
+  readonly reused: DraftInput[] = [];
 
   constructor(private readonly context: Context) {}
 
   /** Names one round's drafts, whose children are among them or were named before. */
-  assign(drafts: readonly Draft[]): void {
-    const hopeful = new Set<Draft>();
+  assign(drafts: readonly DraftInput[]): void {
+    const assumedSame = new Set<DraftInput>();
     for (const draft of drafts) {
       const twin = this.twinName(draft);
       draft.name ||= draft.request.config?.name?.value ?? twin ?? this.standardName(draft);
-      if (draft.name === twin && !draft.request.config?.name) hopeful.add(draft);
+      if (draft.name === twin && !draft.request.config?.name) assumedSame.add(draft);
     }
     // Types in a cycle have the same shape if nothing shows otherwise, so assume it and retract.
-    for (let size = -1; size !== hopeful.size; ) {
-      size = hopeful.size;
-      for (const draft of hopeful) {
+    for (let size = -1; size !== assumedSame.size; ) {
+      size = assumedSame.size;
+      for (const draft of assumedSame) {
         if (this.shapeOf(draft) === this.twinShape(draft)) continue;
         draft.name = this.standardName(draft);
-        hopeful.delete(draft);
+        assumedSame.delete(draft);
       }
     }
     for (const draft of drafts) {
-      if (hopeful.has(draft) && !draft.isTouched) this.reused.push(draft);
+      if (assumedSame.has(draft) && !draft.isTouched) this.reused.push(draft);
       else this.register(draft);
     }
   }
@@ -56,16 +56,16 @@ export class Names {
     }
   }
 
-  private register(draft: Draft): void {
+  private register(draft: DraftInput): void {
     const sharing = this.drafts.get(draft.name);
     if (!sharing) this.drafts.set(draft.name, [draft]);
     else if (draft.request.isRoot) sharing.unshift(draft);
     else sharing.push(draft);
   }
 
-  private standardName({ request: { scope, flavor }, source, isTouched }: Draft): string {
+  private standardName({ request: { scope, nesting }, source, isTouched }: DraftInput): string {
     const { partial, complete } = this.context.config.suffixes;
-    const suffix = flavor === 'patch' ? partial : complete;
+    const suffix = nesting === 'patch' ? partial : complete;
     if (!isTouched) return source.name + suffix;
     const ending = [partial, complete]
       .sort((a, b) => b.length - a.length)
@@ -74,22 +74,22 @@ export class Names {
   }
 
   /** The existing input that a child turns out to be if it has the same shape. */
-  private twinName({ request: { scope, flavor, isRoot }, source, isTouched }: Draft): string | undefined {
+  private twinName({
+    request: { scope, nesting, isRoot },
+    source,
+    isTouched,
+  }: DraftInput): string | undefined {
     if (isRoot) return undefined;
     if (isTouched) return scope.root?.source === source ? scope.name : undefined;
-    return source.kind === 'input' && flavor !== 'patch' ? source.name : undefined;
+    return source.kind === 'input' && nesting !== 'patch' ? source.name : undefined;
   }
 
-  private twinShape({ request: { scope }, source, isTouched }: Draft): string {
+  private twinShape({ request: { scope }, source, isTouched }: DraftInput): string {
     if (isTouched && scope.root) return this.shapeOf(scope.root);
-    const fields = this.context.types.listOf(source);
-    return printShape(
-      isOneOfInput(source),
-      fields.map(({ node }) => node as InputValueDefinitionNode),
-    );
+    return printShape(isOneOfInput(source), this.context.types.inputFieldsOf(source));
   }
 
-  private shapeOf(draft: Draft): string {
+  private shapeOf(draft: DraftInput): string {
     const fields = draft.fields.map((field) => fieldDefinition(field, this.context.types));
     return printShape(becomesOneOf(draft.source), fields);
   }

@@ -1,18 +1,18 @@
-import { Kind } from 'graphql';
 import type { Written } from '../../config/spec.js';
 import { suggest } from '../../model/suggest.js';
+import { federationKeys } from '../source/federation.js';
 import {
   coordinate,
   isLeaf,
   isOneOfInput,
   type SourceField,
   type SourceType,
-  type SourceTypes,
 } from '../source/source-type.js';
-import type { Context, Storage } from './draft-input.js';
+import type { TypeIndex } from '../source/type-index.js';
+import type { Context, StorageSettings } from './draft-input.js';
 
 /** The fields that identify an entity of this type. None means that it is a value. */
-export function keyOf(type: SourceType, { key }: Storage, context: Context): readonly SourceField[] {
+export function keyOf(type: SourceType, { key }: StorageSettings, context: Context): readonly SourceField[] {
   if (!key) {
     type.defaultKey ??= isOneOfInput(type) ? [] : defaultKey(type, context.types);
     return type.defaultKey;
@@ -22,7 +22,7 @@ export function keyOf(type: SourceType, { key }: Storage, context: Context): rea
 
 export function versionOf(
   type: SourceType,
-  { version }: Storage,
+  { version }: StorageSettings,
   key: readonly SourceField[],
   context: Context,
 ): SourceField | undefined {
@@ -63,7 +63,7 @@ export function isSingle(field: SourceField): boolean {
   return field.listDepth === 0 && isLeaf(field.target);
 }
 
-function defaultKey(type: SourceType, types: SourceTypes): SourceField[] {
+function defaultKey(type: SourceType, types: TypeIndex): SourceField[] {
   const single = (name: string): SourceField | undefined =>
     types.listOf(type).find((field) => field.name === name && isSingle(field));
   const id = single('id') ?? single('_id');
@@ -72,16 +72,6 @@ function defaultKey(type: SourceType, types: SourceTypes): SourceField[] {
   const selections = federationKeys(type);
   const selection = selections.find((each) => !each.includes('{')) ?? selections[0];
   return selection === undefined ? [] : topLevelNames(selection).flatMap((name) => single(name) ?? []);
-}
-
-function federationKeys(type: SourceType): string[] {
-  return type.nodes
-    .flatMap((node) => node.directives ?? [])
-    .filter(({ name }) => name.value === 'key')
-    .flatMap((directive) => directive.arguments ?? [])
-    .flatMap(({ name, value }) =>
-      name.value === 'fields' && value.kind === Kind.STRING ? [value.value] : [],
-    );
 }
 
 function topLevelNames(selection: string): string[] {

@@ -1,12 +1,15 @@
 import { addTo } from '../../model/add-to.js';
-import type { Draft } from './draft-input.js';
+import type { DraftInput } from './draft-input.js';
 
 /**
  * The drafts that pass `test`, and all that lead to one of them. Cycles make this a fixed point,
  * found by walking up from each hit.
  */
-export function leadingTo(drafts: readonly Draft[], test: (draft: Draft) => boolean): Set<Draft> {
-  const parents = new Map<Draft, Draft[]>();
+export function leadingTo(
+  drafts: readonly DraftInput[],
+  test: (draft: DraftInput) => boolean,
+): Set<DraftInput> {
+  const parents = new Map<DraftInput, DraftInput[]>();
   for (const draft of drafts) {
     for (const { child } of draft.fields) {
       if (child) addTo(parents, child, draft);

@@ -3,7 +3,6 @@ import { suggest } from '../../model/suggest.js';
 import {
   coordinate,
   isAbstract,
-  isLeaf,
   isOneOfInput,
   type SourceField,
   type SourceType,
@@ -11,15 +10,16 @@ import {
 import { listLevels, namedType } from '../source/type-nodes.js';
 import { planMembers } from './build-union.js';
 import { childRequest } from './child-request.js';
-import type { Context, Draft, DraftField, Reason } from './draft-input.js';
+import type { Context, DraftField, DraftInput, Reason } from './draft-input.js';
 import { keyOf } from './keys.js';
+import { link } from './link.js';
 import { configFor, draftFor, ruleOf, storageFor } from './scope.js';
 
 /** Makes a field that holds objects into a child or a link, or says why it is left out. */
 export function openChild(
   field: DraftField,
   source: SourceField,
-  parent: Draft,
+  parent: DraftInput,
   context: Context,
 ): Reason | undefined {
   const { types, declared, problems } = context;
@@ -41,32 +41,27 @@ export function openChild(
   }
   if (types.rootTypes.has(type.name)) return 'root';
   const config = configFor(parent.request.scope, type, source);
-  if (config?.mode?.value === 'LINK') return link(field, source, type, config, parent, context);
-  const opened = (isAbstract(type) ? openUnion : openObject)({
-    field,
-    source,
-    type,
-    config,
-    parent,
-    context,
-  });
+  const opening: Opening = { field, source, type, config, parent, context };
+  if (config?.mode?.value === 'LINK') return link(opening);
+  const opened = (isAbstract(type) ? openUnion : openObject)(opening);
   if (typeof opened === 'string') return opened;
-  if (field.body && replaceFromBody(field, source, opened.hasEntities, context)) return undefined;
+  if (field.body && replaceFromBody(opening, opened.hasEntities)) return undefined;
   if (config?.use) field.use = config.use;
   else field.child = opened.draft();
   return undefined;
 }
 
-interface Opening {
+/** A field that holds objects, in the draft that is being built. */
+export interface Opening {
   readonly field: DraftField;
   readonly source: SourceField;
   readonly type: SourceType;
   readonly config: ChildSpec | undefined;
-  readonly parent: Draft;
+  readonly parent: DraftInput;
   readonly context: Context;
 }
 
-type Opened = Reason | { readonly hasEntities: boolean; readonly draft: () => Draft };
+type Opened = Reason | { readonly hasEntities: boolean; readonly draft: () => DraftInput };
 
 function openObject({ field, source, type, config, parent, context }: Opening): Opened {
   const { scope } = parent.request;
@@ -122,12 +117,7 @@ function openUnion({ field, source, type, config, parent, context }: Opening): O
 }
 
 /** Handles a body field that stands in for a child. False if the derived child stays. */
-function replaceFromBody(
-  field: DraftField,
-  source: SourceField,
-  hasEntities: boolean,
-  context: Context,
-): boolean {
+function replaceFromBody({ field, source, context }: Opening, hasEntities: boolean): boolean {
   const node = field.body?.type;
   if (!node) return false;
   const name = namedType(node);
@@ -143,41 +133,4 @@ function replaceFromBody(
   }
   if (context.declared.has(name)) field.use = { value: name, node };
   return field.use !== undefined;
-}
-
-function link(
-  field: DraftField,
-  source: SourceField,
-  type: SourceType,
-  config: ChildSpec,
-  parent: Draft,
-  context: Context,
-): Reason | undefined {
-  const targets = isAbstract(type) ? context.types.membersOf(type) : [type];
-  const keys = targets.map((target) =>
-    keyOf(target, storageFor(parent.request.scope, target, config), context),
-  );
-  const key = keys[0]?.[0];
-  field.kind = 'link';
-  field.linkKey = key;
-  field.rule = ruleOf(config, false);
-  parent.isTouched = true;
-
-  const body = field.body?.type;
-  let fault: string | undefined;
-  if (!key || keys.some((each) => each.length !== 1 || each[0]?.property !== key.property)) {
-    fault = `an ID stands for one key field, and ${type.name} has no single one. Name it with key: ["…"]`;
-  } else if (source.listDepth > 1) {
-    fault = 'a link is one ID or a flat list of IDs. Omit the field';
-  } else if (
-    body &&
-    (!isLeaf(context.types.get(namedType(body))) || listLevels(body).length !== source.listDepth)
-  ) {
-    fault = `the body gives it another shape than ${source.listDepth > 0 ? '[ID!]' : 'ID'}. Change the body`;
-  }
-  if (fault) {
-    const message = `${parent.request.spec.name} cannot link "${coordinate(source)}": ${fault}.`;
-    context.problems.add('INVALID_CONFIG', message, config.mode?.node);
-  }
-  return undefined;
 }

@@ -1,9 +1,10 @@
-import { isAbstract, isStored } from '../source/source-type.js';
-import { type Context, type Draft, type DraftField, holdsEntities, type Reason } from './draft-input.js';
+import { isAbstract } from '../source/source-type.js';
+import { isStored } from '../source/type-index.js';
+import { type Context, type DraftField, type DraftInput, holdsEntities, type Reason } from './draft-input.js';
 import { leadingTo } from './leading-to.js';
 
 /** Leaves out fields that lead to nothing writable, and lists that could not be replaced without loss. */
-export function prune(drafts: readonly Draft[], context: Context): void {
+export function prune(drafts: readonly DraftInput[], context: Context): void {
   const parents = drafts.filter((draft) => draft.fields.some((field) => field.child));
   dropEmpty(drafts, parents);
   markLossy(drafts, context);
@@ -18,15 +19,15 @@ export function prune(drafts: readonly Draft[], context: Context): void {
   for (const draft of drafts) draft.isBuilt = true;
 }
 
-export function markLossy(drafts: readonly Draft[], context: Context): void {
+export function markLossy(drafts: readonly DraftInput[], context: Context): void {
   for (const draft of leadingTo(drafts, (each) => each.isLossy || lacksStoredField(each, context))) {
     draft.isLossy = true;
   }
 }
 
 /** Whether replacing this list would erase stored fields that the client cannot send back. */
-export function wouldErase({ request }: Draft, { source, child, rule, unwritten }: DraftField): boolean {
-  if (request.flavor === 'whole' || !source?.listDepth || !child?.isLossy || unwritten) return false;
+export function wouldErase({ request }: DraftInput, { source, child, rule, unwritten }: DraftField): boolean {
+  if (request.nesting === 'whole' || !source?.listDepth || !child?.isLossy || unwritten) return false;
   return !rule?.replace && !holdsEntities(child);
 }
 
@@ -34,14 +35,14 @@ function usesByConfig(field: DraftField): boolean {
   return field.use !== undefined && field.rule?.config !== undefined;
 }
 
-function lacksStoredField({ source, leftOut }: Draft, { types }: Context): boolean {
+function lacksStoredField({ source, leftOut }: DraftInput, { types }: Context): boolean {
   if (isAbstract(source)) return leftOut.length > 0;
   return leftOut.some(
     (field) => field.reason !== 'discriminator' && field.source && isStored(field.source, types),
   );
 }
 
-function dropEmpty(drafts: readonly Draft[], parents: readonly Draft[]): void {
+function dropEmpty(drafts: readonly DraftInput[], parents: readonly DraftInput[]): void {
   const filled = leadingTo(drafts, ({ fields, isBuilt }) =>
     fields.some((field) => isBuilt || (!field.child && field.kind !== 'remove')),
   );
@@ -49,7 +50,7 @@ function dropEmpty(drafts: readonly Draft[], parents: readonly Draft[]): void {
   for (const draft of drafts) if (!filled.has(draft)) draft.fields = [];
 }
 
-function drop(draft: Draft, reason: Reason, test: (field: DraftField) => boolean): boolean {
+function drop(draft: DraftInput, reason: Reason, test: (field: DraftField) => boolean): boolean {
   const dropped = draft.fields.filter(test);
   if (dropped.length === 0) return false;
   for (const { name, source, picked, child, body } of dropped) {

@@ -2,11 +2,11 @@ import type { ChildSpec, Spec } from '../../config/spec.js';
 import { checkChildConfigs } from '../check/child-configs.js';
 import { checkFieldNames } from '../check/references.js';
 import { isAbstract, type SourceType } from '../source/source-type.js';
-import { type Context, type Draft, type Flavor, newDraft, type Scope } from './draft-input.js';
+import { type Context, type DraftInput, type Nesting, newDraft, type Scope } from './draft-input.js';
 import { overlayStorage } from './scope.js';
 
 export interface Root {
-  readonly draft: Draft;
+  readonly draft: DraftInput;
   /** The child configs that it wrote itself. */
   readonly configs: readonly ChildSpec[];
 }
@@ -19,7 +19,7 @@ export class Roots {
   constructor(private readonly context: Context) {}
 
   /** `base` is the derived input that the spec's `of` names, if it names one. */
-  start(spec: Spec, source: SourceType, base?: Draft): Root {
+  start(spec: Spec, source: SourceType, base?: DraftInput): Root {
     const { context } = this;
     checkFieldNames(spec, spec.settings, source, context, base);
     if (isAbstract(source) && spec.definition?.fields?.[0]) {
@@ -27,12 +27,12 @@ export class Roots {
       context.problems.add('INVALID_CONFIG', message, spec.definition.fields[0]);
     }
     const configs = checkChildConfigs(spec, context);
-    const flavor = flavorOf(spec, base);
-    const scope = this.scopeFor(spec, source, configs, flavor, base);
+    const nesting = nestingOf(spec, base);
+    const scope = this.scopeFor(spec, source, configs, nesting, base);
     const place = spec.definition?.name ?? source.nodes[0]?.name;
     const { settings } = spec;
     const draft = newDraft(
-      { source, scope, flavor, spec, place, settings, base, isRoot: true, isConfigured: false },
+      { source, scope, nesting, spec, place, settings, base, isRoot: true, isConfigured: false },
       context,
     );
     if (scope.name === spec.name) scope.root = draft;
@@ -43,12 +43,12 @@ export class Roots {
     spec: Spec,
     source: SourceType,
     own: readonly ChildSpec[],
-    flavor: Flavor,
-    base?: Draft,
+    nesting: Nesting,
+    base?: DraftInput,
   ): Scope {
     const inherited = base?.request.scope;
     const deep = spec.deep ?? inherited?.deep ?? false;
-    const keepsSuffix = (flavor === 'patch') === (base?.request.flavor === 'patch');
+    const keepsSuffix = (nesting === 'patch') === (base?.request.nesting === 'patch');
     // An input that only narrows another has the same children, under the same names.
     if (inherited && own.length === 0 && deep === inherited.deep && keepsSuffix) return inherited;
 
@@ -69,8 +69,8 @@ function newScope(name: string, configs: readonly ChildSpec[], deep: boolean): S
   return { name, root: undefined, configs, deep, storage: undefined, drafts: new Map() };
 }
 
-function flavorOf({ kind }: Spec, base: Draft | undefined): Flavor {
-  const inherited = base?.request.flavor ?? 'whole';
+function nestingOf({ kind }: Spec, base: DraftInput | undefined): Nesting {
+  const inherited = base?.request.nesting ?? 'whole';
   if (kind === 'patch' || inherited === 'patch') return 'patch';
-  return kind === 'partial' ? 'guarded' : inherited;
+  return kind === 'partial' ? 'lossless' : inherited;
 }

@@ -1,26 +1,26 @@
 import type { Spec } from '../../config/spec.js';
 import { addTo } from '../../model/add-to.js';
-import { checkDraft } from '../check/left-out.js';
+import { checkLeftOut } from '../check/left-out.js';
 import { findSource } from '../check/references.js';
 import { checkUsage } from '../check/usage.js';
 import { isAbstract } from '../source/source-type.js';
 import { buildObject } from './build-object.js';
 import { buildUnion } from './build-union.js';
-import type { Context, Draft } from './draft-input.js';
-import { Names } from './input-names.js';
+import type { Context, DraftInput } from './draft-input.js';
+import { InputNames } from './input-names.js';
 import { prune } from './prune.js';
 import { type Root, Roots } from './roots.js';
 
 export interface Drafts {
   /** By declared input: its own draft, then the children that it was the first to reach. */
-  readonly published: Map<string, Draft[]>;
-  readonly names: Names;
+  readonly published: Map<string, DraftInput[]>;
+  readonly names: InputNames;
 }
 
 /** Drafts and names all inputs, in rounds: one that derives from a derived input waits for it. */
 export function draftInputs(specs: readonly Spec[], context: Context): Drafts {
   const roots = new Roots(context);
-  const result: Drafts = { published: new Map(), names: new Names(context) };
+  const result: Drafts = { published: new Map(), names: new InputNames(context) };
   const waiting = new Map<string, Spec[]>();
   let round: Root[] = [];
   for (const spec of specs) {
@@ -43,7 +43,7 @@ export function draftInputs(specs: readonly Spec[], context: Context): Drafts {
   return result;
 }
 
-function draftRound(roots: readonly Root[], { published, names }: Drafts, context: Context): Draft[] {
+function draftRound(roots: readonly Root[], { published, names }: Drafts, context: Context): DraftInput[] {
   // Building a draft queues its children, which this same loop then reaches.
   for (const draft of context.queue) (isAbstract(draft.source) ? buildUnion : buildObject)(draft, context);
   const built = context.queue.splice(0);
@@ -54,16 +54,16 @@ function draftRound(roots: readonly Root[], { published, names }: Drafts, contex
     published.set(draft.name, reached);
     return reached;
   });
-  for (const draft of live) checkDraft(draft, context);
+  for (const draft of live) checkLeftOut(draft, context);
   for (const draft of built) {
-    if (draft.request.config && draft.fields.length === 0) checkDraft(draft, context);
+    if (draft.request.config && draft.fields.length === 0) checkLeftOut(draft, context);
   }
   for (const { draft, configs } of roots) if (configs.length > 0) checkUsage(draft, configs, context);
   names.assign(live);
   return live;
 }
 
-function publish(root: Draft): Draft[] {
+function publish(root: DraftInput): DraftInput[] {
   const reached = [root];
   root.isLive = true;
   for (const draft of reached) {
@@ -77,7 +77,7 @@ function publish(root: Draft): Draft[] {
 }
 
 /** Reports specs whose source never came. One that only waits on a broken input has no fault of its own. */
-function reportStranded(specs: readonly Spec[], names: Names, context: Context): void {
+function reportStranded(specs: readonly Spec[], names: InputNames, context: Context): void {
   const byName = new Map(specs.map((spec) => [spec.name, spec]));
   const seen = new Set<Spec>();
   for (const start of specs) {

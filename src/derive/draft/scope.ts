@@ -3,15 +3,15 @@ import type { Operation } from '../../model/model.js';
 import { coordinate, type SourceField, type SourceType } from '../source/source-type.js';
 import {
   type Context,
-  type Draft,
+  type DraftInput,
   type FieldRule,
   newDraft,
   type Request,
   type Scope,
-  type Storage,
+  type StorageSettings,
 } from './draft-input.js';
 
-const NO_STORAGE: Storage = {};
+const NO_STORAGE: StorageSettings = {};
 
 /** The config for a type in a field. One that names the field beats one that does not. */
 export function configFor(
@@ -34,12 +34,15 @@ export function configFor(
 }
 
 /** The key, version and merge of a type: as written, else as the declared input has them. */
-export function storageFor(scope: Scope, type: SourceType, settings: Settings | undefined): Storage {
+export function storageFor(scope: Scope, type: SourceType, settings: Settings | undefined): StorageSettings {
   const inherited = scope.storage?.type === type ? scope.storage.settings : NO_STORAGE;
   return settings ? overlayStorage(inherited, settings) : inherited;
 }
 
-export function overlayStorage(inherited: Storage, { key, version, merge }: Settings): Storage {
+export function overlayStorage(
+  inherited: StorageSettings,
+  { key, version, merge }: Settings,
+): StorageSettings {
   if (!key && !version && !merge) return inherited;
   return { ...inherited, ...(key && { key }), ...(version && { version }), ...(merge && { merge }) };
 }
@@ -55,11 +58,11 @@ export function draftFor(
   request: Request,
   configs: readonly (ChildSpec | undefined)[],
   context: Context,
-): Draft {
-  const { scope, source, flavor, isCreatable = false, isRemovable = false, isConfigured } = request;
+): DraftInput {
+  const { scope, source, nesting, isCreatable = false, isRemovable = false, isConfigured } = request;
   const inList = Boolean(request.holder?.listDepth);
   const ids = configs.map((config) => (config ? scope.configs.indexOf(config) : ''));
-  const id = `${source.name} ${flavor} ${isCreatable} ${isRemovable} ${isConfigured} ${inList} ${ids}`;
+  const id = `${source.name} ${nesting} ${isCreatable} ${isRemovable} ${isConfigured} ${inList} ${ids}`;
   let draft = scope.drafts.get(id);
   if (!draft) {
     draft = newDraft(request, context);

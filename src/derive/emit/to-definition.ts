@@ -7,8 +7,10 @@ import {
   type TypeNode,
 } from 'graphql';
 import { identifies } from '../../model/model.js';
-import { type Context, type Draft, type DraftField, holdsEntities } from '../draft/draft-input.js';
-import { becomesOneOf, type SourceTypes } from '../source/source-type.js';
+import { type Context, type DraftField, type DraftInput, holdsEntities } from '../draft/draft-input.js';
+import type { InputNames } from '../draft/input-names.js';
+import { becomesOneOf } from '../source/source-type.js';
+import type { TypeIndex } from '../source/type-index.js';
 import { listLevels, nameNode, typeNode, withNullability } from '../source/type-nodes.js';
 
 const ONE_OF: ConstDirectiveNode = { kind: Kind.DIRECTIVE, name: nameNode('oneOf'), arguments: [] };
@@ -16,8 +18,24 @@ const NOT_NULL = text('May be omitted, but not null.');
 const REQUIRED_UNLESS_REMOVED = text('Required unless `_remove` is true. Not null.');
 const REMOVES = text('Set to true to remove the item with this key.');
 
-/** The input type as it is published. */
-export function toDefinition(draft: Draft, { types, config }: Context): InputObjectTypeDefinitionNode {
+/** By declared input, its definition and those of its children. A name that drafts share is written once. */
+export function toDefinitions(
+  published: ReadonlyMap<string, readonly DraftInput[]>,
+  names: InputNames,
+  context: Context,
+): Map<string, InputObjectTypeDefinitionNode[]> {
+  const inputs = new Map<string, InputObjectTypeDefinitionNode[]>();
+  for (const [name, reached] of published) {
+    const printed = reached.filter((draft) => names.drafts.get(draft.name)?.[0] === draft);
+    inputs.set(
+      name,
+      printed.map((draft) => toDefinition(draft, context)),
+    );
+  }
+  return inputs;
+}
+
+function toDefinition(draft: DraftInput, { types, config }: Context): InputObjectTypeDefinitionNode {
   const { source, request } = draft;
   const declared = request.isRoot ? request.spec.definition : undefined;
   const [first] = source.nodes;
@@ -36,10 +54,10 @@ export function toDefinition(draft: Draft, { types, config }: Context): InputObj
   };
 }
 
-export function fieldDefinition(field: DraftField, types: SourceTypes): InputValueDefinitionNode {
+export function fieldDefinition(field: DraftField, types: TypeIndex): InputValueDefinitionNode {
   const { source, body, defaultValue } = field;
   const node = body ?? source?.node;
-  const nonNull = field.required && !field.relaxed;
+  const nonNull = field.required && !field.optionalForRemove;
   const mayDeprecate = !nonNull || defaultValue !== undefined;
   const directives = node?.directives ?? [];
   const isKept = ({ name: { value } }: ConstDirectiveNode): boolean =>
@@ -72,7 +90,7 @@ export function isNonNullAtSource({ source, body }: DraftField): boolean {
 function noteFor(field: DraftField): StringValueNode | undefined {
   if (field.kind === 'remove') return field.body ? undefined : REMOVES;
   if (field.required)
-    return field.relaxed ? (field.defaultValue ? NOT_NULL : REQUIRED_UNLESS_REMOVED) : undefined;
+    return field.optionalForRemove ? (field.defaultValue ? NOT_NULL : REQUIRED_UNLESS_REMOVED) : undefined;
   // A null key or version counts as absent, so the note would be untrue.
   return !identifies(field.kind) && isNonNullAtSource(field) ? NOT_NULL : undefined;
 }

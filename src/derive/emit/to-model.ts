@@ -8,17 +8,23 @@ import {
   type SourceFieldModel,
   type StoredField,
 } from '../../model/model.js';
-import { ownRule } from '../check/rules.js';
-import { type Context, type Draft, type DraftField, holdsEntities } from '../draft/draft-input.js';
-import type { Names } from '../draft/input-names.js';
-import { coordinate, isAbstract, isOneOfInput, isStored, type SourceField } from '../source/source-type.js';
+import {
+  type Context,
+  type DraftField,
+  type DraftInput,
+  holdsEntities,
+  ownRule,
+} from '../draft/draft-input.js';
+import type { InputNames } from '../draft/input-names.js';
+import { coordinate, isAbstract, isOneOfInput, type SourceField } from '../source/source-type.js';
+import { isStored } from '../source/type-index.js';
 import { listLevels, namedType } from '../source/type-nodes.js';
 import { isNonNullAtSource, typeOf } from './to-definition.js';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 /** The model of all published drafts. `marked` are the source fields that have a mark. */
-export function toModel(names: Names, marked: readonly SourceField[], context: Context): Model {
+export function toModel(names: InputNames, marked: readonly SourceField[], context: Context): Model {
   const inputs: Record<string, InputModel> = Object.create(null);
   for (const draft of assignIds(names)) inputs[draft.id] = inputModel(draft, context);
   const fields = sourceFields(marked, context);
@@ -32,10 +38,10 @@ export function toModel(names: Names, marked: readonly SourceField[], context: C
 }
 
 /** Drafts that share a name may still differ in their rules, and then each keeps its own entry. */
-function assignIds(names: Names): Draft[] {
-  const entries: Draft[] = [];
+function assignIds(names: InputNames): DraftInput[] {
+  const entries: DraftInput[] = [];
   for (const [name, drafts] of names.drafts) {
-    const own: Draft[] = [];
+    const own: DraftInput[] = [];
     for (const draft of drafts) {
       const twin = own.find(
         (other) => isStandard(other) && isStandard(draft) && other.source === draft.source,
@@ -50,7 +56,7 @@ function assignIds(names: Names): Draft[] {
   return [...entries, ...names.reused];
 }
 
-function isStandard(draft: Draft): boolean {
+function isStandard(draft: DraftInput): boolean {
   return !draft.isTouched && !draft.request.isRoot;
 }
 
@@ -70,7 +76,7 @@ function sourceFields(marked: readonly SourceField[], { types }: Context): [stri
     .sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-function inputModel(draft: Draft, { types }: Context): InputModel {
+function inputModel(draft: DraftInput, { types }: Context): InputModel {
   const { source, key, version } = draft;
   if (isAbstract(source)) return { kind: 'union', type: source.name, members: memberModels(draft) };
   const model: Mutable<ObjectModel> = {
@@ -116,7 +122,7 @@ function fieldModel(field: DraftField): FieldModel {
   return model;
 }
 
-function memberModels({ members, fields }: Draft): MemberModel[] {
+function memberModels({ members, fields }: DraftInput): MemberModel[] {
   const branches = new Map(fields.map((branch) => [branch.child?.source, branch]));
   return members.map(({ type, isEntity, discriminator, tag }) => {
     const branch = branches.get(type);

@@ -1,16 +1,9 @@
-import {
-  type ConstDirectiveNode,
-  type DefinitionNode,
-  type FieldDefinitionNode,
-  type InputValueDefinitionNode,
-  isTypeDefinitionNode,
-  isTypeExtensionNode,
-  Kind,
-  type TypeDefinitionNode,
-  type TypeExtensionNode,
+import type {
+  FieldDefinitionNode,
+  InputValueDefinitionNode,
+  TypeDefinitionNode,
+  TypeExtensionNode,
 } from 'graphql';
-import type { FieldConfig } from '../../config/options.js';
-import { listLevels, namedType } from './type-nodes.js';
 
 export interface SourceType {
   readonly name: string;
@@ -45,192 +38,6 @@ export interface SourceField {
 }
 
 export const BUILT_IN_SCALARS = ['String', 'Int', 'Float', 'Boolean', 'ID'];
-const ACCESS_GUARDS = ['inaccessible', 'authenticated', 'requiresScopes', 'policy'];
-const FIELD_GUARDS = [...ACCESS_GUARDS, 'external', 'requires'];
-
-const KINDS: Record<string, SourceType['kind']> = {
-  [Kind.OBJECT_TYPE_DEFINITION]: 'object',
-  [Kind.OBJECT_TYPE_EXTENSION]: 'object',
-  [Kind.INPUT_OBJECT_TYPE_DEFINITION]: 'input',
-  [Kind.INPUT_OBJECT_TYPE_EXTENSION]: 'input',
-  [Kind.UNION_TYPE_DEFINITION]: 'union',
-  [Kind.UNION_TYPE_EXTENSION]: 'union',
-  [Kind.INTERFACE_TYPE_DEFINITION]: 'interface',
-  [Kind.INTERFACE_TYPE_EXTENSION]: 'interface',
-  [Kind.ENUM_TYPE_DEFINITION]: 'enum',
-  [Kind.ENUM_TYPE_EXTENSION]: 'enum',
-};
-
-/** The hand-written types of a document, indexed in one pass. Fields are indexed on first use. */
-export class SourceTypes {
-  readonly byName = new Map<string, SourceType>();
-  readonly rootTypes = new Set<string>();
-  /** The directives that are declared valid on input fields. */
-  readonly inputFieldDirectives = new Set(['deprecated']);
-
-  constructor(
-    definitions: readonly DefinitionNode[],
-    declared: ReadonlySet<string>,
-    private readonly marks: ReadonlyMap<string, FieldConfig>,
-  ) {
-    for (const name of BUILT_IN_SCALARS) this.entry(name, 'scalar');
-    for (const node of definitions) {
-      if (isTypeDefinitionNode(node) || isTypeExtensionNode(node)) {
-        if (KINDS[node.kind] !== 'input' || !declared.has(node.name.value)) this.add(node);
-      } else if (node.kind === Kind.SCHEMA_DEFINITION || node.kind === Kind.SCHEMA_EXTENSION) {
-        for (const { type } of node.operationTypes ?? []) this.rootTypes.add(type.name.value);
-      } else if (node.kind === Kind.DIRECTIVE_DEFINITION) {
-        if (node.locations.some(({ value }) => value === 'INPUT_FIELD_DEFINITION')) {
-          this.inputFieldDirectives.add(node.name.value);
-        }
-      }
-    }
-    if (!definitions.some((node) => node.kind === Kind.SCHEMA_DEFINITION)) {
-      for (const name of ['Query', 'Mutation', 'Subscription']) this.rootTypes.add(name);
-    }
-    for (const type of this.byName.values()) this.link(type);
-    // Sorted, so that moving a definition changes no derived type.
-    for (const type of this.byName.values()) if (type.kind === 'interface') type.members.sort();
-  }
-
-  get(name: string): SourceType | undefined {
-    return this.byName.get(name);
-  }
-
-  /** A type's fields, in order. */
-  listOf(type: SourceType): readonly SourceField[] {
-    if (type.fields) return type.fields;
-    const interfaces = this.existing(type.interfaces).filter(
-      (parent) => parent.kind === 'interface' && this.hasMarks(parent),
-    );
-    const fields: SourceField[] = [];
-    for (const definition of type.nodes) {
-      if ('fields' in definition)
-        for (const node of definition.fields ?? []) fields.push(this.readField(type, node, interfaces));
-    }
-    // Tools that merge files let a second definition of a type repeat a field.
-    type.fields = type.nodes.length > 1 ? [...byName(fields).values()] : fields;
-    return type.fields;
-  }
-
-  /** The same by name, which most types are never asked for. */
-  fieldsOf(type: SourceType): ReadonlyMap<string, SourceField> {
-    type.fieldsByName ??= byName(this.listOf(type));
-    return type.fieldsByName;
-  }
-
-  /** The field at `Type.field`. */
-  fieldAt(coordinate: string): SourceField | undefined {
-    const [owner = '', name = '', rest] = coordinate.split('.');
-    const type = this.get(owner);
-    return type && rest === undefined ? this.fieldsOf(type).get(name) : undefined;
-  }
-
-  membersOf(type: SourceType): SourceType[] {
-    return this.existing(type.members);
-  }
-
-  private hasMarks(type: SourceType): boolean {
-    return this.listOf(type).some(
-      ({ name, property, readonly, computed, guard }) => readonly || computed || guard || property !== name,
-    );
-  }
-
-  private existing(names: readonly string[]): SourceType[] {
-    return names.map((name) => this.get(name)).filter((type) => type !== undefined);
-  }
-
-  private entry(name: string, kind: SourceType['kind']): SourceType {
-    let type = this.byName.get(name);
-    if (!type) {
-      type = {
-        name,
-        kind,
-        nodes: [],
-        interfaces: [],
-        members: [],
-        guard: undefined,
-        fields: undefined,
-        fieldsByName: undefined,
-        defaultKey: undefined,
-      };
-      this.byName.set(name, type);
-    }
-    return type;
-  }
-
-  private add(node: TypeDefinitionNode | TypeExtensionNode): void {
-    const { nodes } = this.entry(node.name.value, KINDS[node.kind] ?? 'scalar');
-    nodes.splice(
-      isTypeDefinitionNode(node) ? nodes.findLastIndex(isTypeDefinitionNode) + 1 : nodes.length,
-      0,
-      node,
-    );
-  }
-
-  private link(type: SourceType): void {
-    for (const node of type.nodes) {
-      type.guard ??= findDirective(node.directives, ACCESS_GUARDS);
-      if ('types' in node) for (const { name } of node.types ?? []) type.members.push(name.value);
-      if (type.kind !== 'object' || !('interfaces' in node)) continue;
-      for (const { name } of node.interfaces ?? []) {
-        type.interfaces.push(name.value);
-        this.get(name.value)?.members.push(type.name);
-      }
-    }
-  }
-
-  private readField(
-    owner: SourceType,
-    node: SourceField['node'],
-    interfaces: readonly SourceType[],
-  ): SourceField {
-    const name = node.name.value;
-    const marks = this.marks.size > 0 ? this.marks.get(`${owner.name}.${name}`) : undefined;
-    let readonly = marks?.readonly ?? false;
-    let computed = marks?.computed ?? false;
-    let property = marks?.property ?? name;
-    let guard = findDirective(node.directives, FIELD_GUARDS);
-    // A mark on an interface's field holds for every type that implements it.
-    for (const parent of interfaces) {
-      const inherited = this.fieldsOf(parent).get(name);
-      if (!inherited) continue;
-      readonly ||= inherited.readonly;
-      computed ||= inherited.computed;
-      guard ??= inherited.guard;
-      if (property === name) property = inherited.property;
-    }
-    const type = namedType(node.type);
-    const target = this.get(type);
-    return {
-      name,
-      owner,
-      node,
-      type,
-      target,
-      listDepth: listLevels(node.type).length,
-      nonNull: node.type.kind === Kind.NON_NULL_TYPE,
-      hasArguments: node.kind === Kind.FIELD_DEFINITION && (node.arguments?.length ?? 0) > 0,
-      property,
-      readonly,
-      computed,
-      guard: guard ?? target?.guard,
-    };
-  }
-}
-
-function byName(fields: readonly SourceField[]): Map<string, SourceField> {
-  return new Map(fields.map((field) => [field.name, field]));
-}
-
-function findDirective(
-  directives: readonly ConstDirectiveNode[] | undefined,
-  names: readonly string[],
-): string | undefined {
-  if (!directives?.length) return undefined;
-  return directives.find(({ name }) => names.includes(name.value))?.name.value;
-}
-
 export function coordinate(field: SourceField): string {
   return `${field.owner.name}.${field.name}`;
 }
@@ -244,16 +51,13 @@ export function isAbstract(type: SourceType): boolean {
 }
 
 export function isOneOfInput(type: SourceType): boolean {
-  return type.kind === 'input' && type.nodes.some((node) => findDirective(node.directives, ['oneOf']));
+  return (
+    type.kind === 'input' &&
+    type.nodes.some((node) => node.directives?.some(({ name }) => name.value === 'oneOf'))
+  );
 }
 
 /** Whether an input derived from this type takes exactly one of its fields. */
 export function becomesOneOf(type: SourceType): boolean {
   return isAbstract(type) || isOneOfInput(type);
-}
-
-/** Whether an entity holds this field, as opposed to a resolver working it out. */
-export function isStored(field: SourceField, types: SourceTypes): boolean {
-  if (field.computed || field.hasArguments || types.rootTypes.has(field.type)) return false;
-  return field.guard !== 'external' && field.guard !== 'requires' && !field.name.startsWith('__');
 }
