@@ -45,8 +45,8 @@ export function checkRequired(walk: Walk, input: Input, value: Data, trail: Trai
 
 /** Checks a field's whole value. `trail` leads to the object that has the field. */
 export function checkField(walk: Walk, field: Field, value: unknown, trail: Trail): void {
-  if (value === null || !field.input) checkLeaf(walk, field, value, trail);
-  else checkChildren(walk, field as ChildField, value, step(trail, field.name), 0);
+  if (value === null || field.kind !== 'child') checkLeaf(walk, field, value, trail);
+  else checkChildren(walk, field, value, step(trail, field.name), 0);
 }
 
 function checkChildren(walk: Walk, field: ChildField, value: unknown, trail: Trail, level: number): void {

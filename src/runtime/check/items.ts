@@ -1,7 +1,14 @@
 import { type Data, isData } from '../../model/data.js';
 import { givenKey, keyNames, keyTrail } from '../entity/keys.js';
 import { given } from '../entity/properties.js';
-import { allows, type ChildField, type Input, type Member, type OpenMember } from '../prepare/input.js';
+import {
+  allows,
+  type ChildField,
+  type Input,
+  isOpen,
+  type Member,
+  type OpenMember,
+} from '../prepare/input.js';
 import { step, type Trail } from './trail.js';
 import type { Walk } from './walk.js';
 
@@ -44,7 +51,7 @@ function openBranch(walk: Walk, input: Input, wrapper: Data, trail: Trail): Item
   const name = soleField(walk, input, wrapper, trail);
   if (name === undefined) return undefined;
   const member = input.members.find(({ branch }) => branch === name);
-  if (!member?.input) {
+  if (!member || !isOpen(member)) {
     walk.report(
       'UNKNOWN_FIELD',
       step(trail, name),
@@ -53,7 +60,7 @@ function openBranch(walk: Walk, input: Input, wrapper: Data, trail: Trail): Item
     return undefined;
   }
   const item = openItem(walk, member.input, wrapper[name], step(trail, name));
-  return item && { ...item, member: member as OpenMember };
+  return item && { ...item, member };
 }
 
 function soleField(walk: Walk, input: Input, value: Data, trail: Trail): string | undefined {

@@ -1,6 +1,6 @@
 import { givenKey, keyText } from '../entity/keys.js';
 import { given } from '../entity/properties.js';
-import type { Field, Input } from '../prepare/input.js';
+import type { ChildField, Field, Input, LinkField } from '../prepare/input.js';
 import { type Item, openItem } from './items.js';
 import { ROOT } from './trail.js';
 import type { Walk } from './walk.js';
@@ -11,7 +11,7 @@ function visitFields<State>(
   input: Input,
   value: unknown,
   state: State,
-  visit: (field: Field, value: unknown, item: Item, state: State) => State | undefined,
+  visit: (field: ChildField | LinkField, value: unknown, item: Item, state: State) => State | undefined,
 ): void {
   if (Array.isArray(value)) {
     for (const each of value) if (each != null) visitFields(walk, input, each, state, visit);
@@ -19,10 +19,11 @@ function visitFields<State>(
   }
   const item = openItem(walk, input, value, ROOT) as Item;
   for (const field of item.member.input.fields) {
-    const each =
-      field.isWritten && (field.input || field.kind === 'link') ? given(item.value, field) : undefined;
+    if (!field.isWritten || (field.kind !== 'child' && field.kind !== 'link')) continue;
+    const each = given(item.value, field);
     const next = each === undefined ? undefined : visit(field, each, item, state);
-    if (next !== undefined && field.input && each !== null) visitFields(walk, field.input, each, next, visit);
+    if (next !== undefined && field.kind === 'child' && each !== null)
+      visitFields(walk, field.input, each, next, visit);
   }
 }
 
@@ -37,8 +38,8 @@ export function findRelations(walk: Walk, input: Input, value: unknown): string[
     )
       return undefined;
     const path = prefix + field.property;
-    if (field.kind === 'link' || field.input?.members.some((member) => member.isEntity)) paths.add(path);
-    return field.replace && !field.input?.holdsEntities
+    if (field.kind === 'link' || field.input.members.some((member) => member.isEntity)) paths.add(path);
+    return field.kind === 'link' || (field.replace && !field.input.holdsEntities)
       ? undefined
       : { prefix: `${path}.`, inList: field.list.length > 0 };
   });
@@ -53,7 +54,7 @@ export function findLinks(
 ): Map<string, { key: Field; ids: Set<string> }> {
   const links = new Map<string, { key: Field; ids: Set<string> }>();
   visitFields(walk, input, value, true, (field, each) => {
-    if (!field.key) return field.input?.reachesLinks || undefined;
+    if (field.kind === 'child') return field.input.reachesLinks || undefined;
     for (const id of field.list.length > 0 ? ((each as unknown[] | null) ?? []) : [each]) {
       if (id === null) continue;
       const batch = links.get(field.type) ?? { key: field.key, ids: new Set() };

@@ -15,7 +15,9 @@ import {
   type ChildField,
   type Field,
   type Input,
+  isReplaced,
   type Member,
+  mayUpdate,
   type OpenMember,
 } from '../prepare/input.js';
 import { diffJson } from './diff-json.js';
@@ -77,7 +79,7 @@ class Differ extends Reader {
       }
       if (field.isWritten && (field.required || (next !== undefined && !isRepeat))) {
         delta = this.field(input, field, old, next === undefined ? old : next, at);
-      } else if (field.required && !field.input) delta = { value: next ?? old, isChanged: false };
+      } else if (field.required && field.kind !== 'child') delta = { value: next ?? old, isChanged: false };
       if ((delta.isChanged || field.required) && delta.value !== undefined) result[field.name] = delta.value;
       isChanged ||= delta.isChanged;
     }
@@ -87,7 +89,7 @@ class Differ extends Reader {
 
   private field(input: Input, field: Field, before: unknown, after: unknown, trail: Trail): Delta {
     if (after === undefined) return NOTHING;
-    if (field.input) return this.children(field as ChildField, before, after, trail);
+    if (field.kind === 'child') return this.children(field, before, after, trail);
     if (field.kind === 'json')
       return { value: diffJson(this, before, after, trail), isChanged: !equal(before, after) };
     const value = this.leaf(input, field, after, trail);
@@ -103,15 +105,14 @@ class Differ extends Reader {
     if (field.list.length > 0 && input.holdsEntities) return this.entities(field, before, after, trail);
     if (field.list.length === 0 && before != null && after !== null) {
       const member = this.member(input, before);
-      const isMerged = member.isEntity || !(member.replace ?? field.replace);
-      if (isMerged && member === this.member(input, after)) {
+      if (!isReplaced(field, member) && member === this.member(input, after)) {
         // What the input has no branch for, it does not carry.
         return member.input
           ? this.update(field, member as OpenMember, before as Data, after as Data, trail, false)
           : NOTHING;
       }
     }
-    const isChanged = before === undefined || !sameValues(input, before, after, this.options, this.read);
+    const isChanged = before === undefined || !sameValues(field, before, after, this.options, this.read);
     if (isChanged)
       this.each(field, before, trail, (object) => this.remove(field, this.member(input, object), trail));
     if (!isChanged && !field.required) return NOTHING;
@@ -202,12 +203,7 @@ class Differ extends Reader {
     isItem: boolean,
   ): Delta {
     const delta = this.edit(member, before, after, trail, isItem);
-    if (
-      delta.isChanged &&
-      member.isEntity &&
-      !allows(field, member, 'UPDATE') &&
-      !allows(field, member, 'UPSERT')
-    ) {
+    if (delta.isChanged && member.isEntity && !mayUpdate(field, member)) {
       refuse(this, 'changed', member, trail);
     }
     return delta;
@@ -252,10 +248,8 @@ class Differ extends Reader {
       if (value === undefined) {
         const isNeeded = isSent && field.nonNull && field.list.length === 0;
         if (isNeeded) this.report('MISSING_FIELD', at, `A new ${member.type} needs "${field.name}".`);
-      } else if (field.input)
-        result[field.name] = this.each(field as ChildField, value, at, (child, to) =>
-          this.fresh(field as ChildField, child, to),
-        );
+      } else if (field.kind === 'child')
+        result[field.name] = this.each(field, value, at, (child, to) => this.fresh(field, child, to));
       else if (value !== null || !input?.isOneOf)
         result[field.name] = this.field(input as Input, field, undefined, value, at).value;
     }

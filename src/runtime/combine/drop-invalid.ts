@@ -4,7 +4,7 @@ import type { Path } from '../api/patch-error.js';
 import { checkInput } from '../check/check.js';
 import { ROOT } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
-import type { Input } from '../prepare/input.js';
+import type { Field, Input } from '../prepare/input.js';
 
 /** A draft without the fields that `check` would refuse; `undefined` if nothing of it can be used. */
 export function dropInvalid(input: Input, limits: Limits, draft: unknown): Data | undefined {
@@ -46,9 +46,9 @@ function fieldToDrop(root: Input, path: Path): number {
       input = input.members.find(({ branch }) => branch === key)?.input;
       continue;
     }
-    const kind = input.byName.get(key)?.kind;
-    if (kind !== 'key' && kind !== 'remove' && !input.isOneOf) length = index + 1;
-    input = input.byName.get(key)?.input;
+    const field: Field | undefined = input.byName.get(key);
+    if (field?.kind !== 'key' && field?.kind !== 'remove' && !input.isOneOf) length = index + 1;
+    input = field?.kind === 'child' ? field.input : undefined;
   }
   return length;
 }

@@ -11,6 +11,7 @@ import { equal, equalScalars } from '../entity/equal.js';
 import { givenKey, keyText } from '../entity/keys.js';
 import { define, given } from '../entity/properties.js';
 import type { ChildField, Field, Input } from '../prepare/input.js';
+import { isReplaced } from '../prepare/input.js';
 import { dropInvalid } from './drop-invalid.js';
 import { unique } from './unique.js';
 
@@ -109,31 +110,30 @@ class Merger extends Walk {
 
   private field(field: Field, all: readonly unknown[], trail: Trail): unknown {
     if (field.kind === 'json') return this.json(all, trail);
-    const isKeyed = field.input?.holdsEntities && field.list.length > 0;
+    const isKeyed = field.kind === 'child' && field.input.holdsEntities && field.list.length > 0;
     const cleared = all.lastIndexOf(null);
     const values = all.slice(cleared + 1);
     if (cleared !== -1 && all.some((value) => value !== null)) this.overwrite(trail);
     if (values.length === 0) return null;
     if (field.list.length > 0 && !isKeyed) return this.unkeyed(field, values as unknown[][], trail);
-    if (!field.input) return this.last(values, trail, (a, b) => equalScalars(field, a, b));
+    if (field.kind !== 'child') return this.last(values, trail, (a, b) => equalScalars(field, a, b));
 
-    const child = field as ChildField;
     if (isKeyed && field.replace)
       return this.replaced(
-        child,
+        field,
         all.map((list) => (list as unknown[] | null) ?? []),
         trail,
       );
     const isWhole = (value: unknown): boolean => {
-      const { member } = this.open(child.input, value);
-      return !member.isEntity && (member.replace ?? field.replace);
+      const { member } = this.open(field.input, value);
+      return isReplaced(field, member);
     };
     const start = isKeyed ? -1 : values.findLastIndex(isWhole);
     if (start === -1 && cleared !== -1 && this.options.overwrite !== false)
       this.conflict(trail, AFTER_CLEARING);
-    if (isKeyed) return this.keyed(child, values as unknown[][], trail);
+    if (isKeyed) return this.keyed(field, values as unknown[][], trail);
     if (start !== -1) this.last(values.slice(0, start + 1), trail, equal);
-    return this.objects(child.input, values.slice(Math.max(start, 0)), trail);
+    return this.objects(field.input, values.slice(Math.max(start, 0)), trail);
   }
 
   private unkeyed(field: Field, lists: readonly unknown[][], trail: Trail): unknown {
@@ -142,7 +142,7 @@ class Merger extends Walk {
     const copy = (value: unknown, level: number): unknown => {
       if (value == null) return null;
       if (level < field.list.length) return (value as unknown[]).map((each) => copy(each, level + 1));
-      return field.input ? this.objects(field.input, [value], trail) : value;
+      return field.kind === 'child' ? this.objects(field.input, [value], trail) : value;
     };
     const items = copy(joined, 0) as unknown[];
     // A link twice would be refused.

@@ -7,6 +7,7 @@ import { keyText, publicKey } from '../entity/keys.js';
 import { memberOf } from '../entity/members.js';
 import { readProperty, stored } from '../entity/properties.js';
 import type { ChildField, Field, Input, Member } from '../prepare/input.js';
+import { isRelation } from '../prepare/input.js';
 
 /** Reads entities as input values. `toInput` and `diff` differ in what they do with the result. */
 export abstract class Reader extends Walk {
@@ -20,8 +21,8 @@ export abstract class Reader extends Walk {
   /** A field of an entity, or of a query result, which has GraphQL names; `undefined` if not loaded. */
   readonly read = (object: Data, field: Field): unknown => {
     const { adapter, undefinedIs } = this.options;
-    const isRelation = adapter?.read && (field.key || field.input?.holdsEntities);
-    let value = isRelation ? adapter.read?.(object, field.property) : stored(object, field);
+    let value =
+      adapter?.read && isRelation(field) ? adapter.read(object, field.property) : stored(object, field);
     if (value === undefined && field.name !== field.property && !field.isInherited)
       value = readProperty(object, field.name);
     return value === undefined && undefinedIs === 'null' ? null : value;
@@ -39,7 +40,7 @@ export abstract class Reader extends Walk {
       this.count(value.length, trail);
       return value.map((each) => this.leaf(input, field, each, trail, level + 1));
     }
-    if (field.key)
+    if (field.kind === 'link')
       return publicKey(
         isData(value) ? this.read(value, field.key) : value,
         field.type,

@@ -38,9 +38,8 @@ class Filler extends Reader {
       )
         continue;
       const at = step(trail, field.name);
-      const value = field.input
-        ? this.children(field as ChildField, stored, at)
-        : this.leaf(input, field, stored, at);
+      const value =
+        field.kind === 'child' ? this.children(field, stored, at) : this.leaf(input, field, stored, at);
       if (value !== undefined)
         result[field.name] = field.kind === 'json' ? this.withoutNulls(value, at) : value;
     }

@@ -3,6 +3,7 @@ import { pathTo, toPath } from '../check/trail.js';
 import { keyTrail } from '../entity/keys.js';
 import { stored } from '../entity/properties.js';
 import { type Plan, refuseUnknownRelation, type Target } from '../plan/plan.js';
+import { isRelation } from '../prepare/input.js';
 
 interface OpenRow extends Row {
   readonly columns: string[];
@@ -74,10 +75,10 @@ export function toRows(plan: Plan): Row {
       noteColumn(target, field.property, before);
       continue;
     }
-    if (!field.key && !field.input?.holdsEntities) refuseValue(target, field.property);
+    if (!isRelation(field)) refuseValue(target, field.property);
     const relation = relationOf(rowOf(target), field.property);
     relation.value = after;
-    if (!field.key) continue;
+    if (field.kind !== 'link') continue;
     relation.link = without(after, before);
     relation.unlink = without(before, after);
   }

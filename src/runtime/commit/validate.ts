@@ -69,9 +69,10 @@ function inputPath(
   if (first === undefined) return toPath(owner.trail);
   const field = owner.input.fields.find(({ property }) => property === first);
   // Positions in a stored list of entities mean nothing in the input.
-  const tail = field?.input?.holdsEntities
-    ? []
-    : deeper.map((key) => (typeof key === 'number' ? key : String(key)));
+  const tail =
+    field?.kind === 'child' && field.input.holdsEntities
+      ? []
+      : deeper.map((key) => (typeof key === 'number' ? key : String(key)));
   return [...toPath(owner.trail), field?.name ?? String(first), ...tail];
 }
 

@@ -25,8 +25,8 @@ export function publicKey(
 
 /** An entity's whole key as clients see it; `undefined` if it has none yet. */
 export function storedKey(input: Input, entity: Data, options: PatchOptions): string | undefined {
-  const { key, type } = input;
-  if (key.length === 1) return publicKey(stored(entity, key[0] as Field), type, key[0] as Field, options);
+  const { key, soleKey, type } = input;
+  if (soleKey) return publicKey(stored(entity, soleKey), type, soleKey, options);
   const parts = key.map((part) => publicKey(stored(entity, part), type, part, options));
   return parts.includes(undefined) ? undefined : JSON.stringify(parts);
 }
@@ -38,8 +38,8 @@ export function givenPart(part: Field, value: Data): string | undefined {
 
 /** The whole key that an input gives: `undefined` for none, and `false` after reporting half of one. */
 export function givenKey(walk: Walk, input: Input, value: Data, trail: Trail): string | undefined | false {
-  const { key } = input;
-  if (key.length === 1) return givenPart(key[0] as Field, value);
+  const { key, soleKey } = input;
+  if (soleKey) return givenPart(soleKey, value);
   const parts = key.map((part) => givenPart(part, value));
   if (parts.every((part) => part === undefined)) return undefined;
   if (!parts.includes(undefined)) return JSON.stringify(parts);
@@ -60,6 +60,6 @@ export function keyNames({ key }: Input): string {
 }
 
 /** Where to report a problem with an item's key. */
-export function keyTrail({ key }: Input, trail: Trail): Trail {
-  return key.length === 1 ? step(trail, (key[0] as Field).name) : trail;
+export function keyTrail({ soleKey }: Input, trail: Trail): Trail {
+  return soleKey ? step(trail, soleKey.name) : trail;
 }

@@ -3,53 +3,52 @@ import { identifies } from '../../model/model.js';
 import { notFound } from '../api/messages.js';
 import { checkItem } from '../check/check.js';
 import { type Item, refuse } from '../check/items.js';
-import { step, toPath } from '../check/trail.js';
+import { step } from '../check/trail.js';
 import { givenPart, keyTrail, publicKey } from '../entity/keys.js';
 import { markMember } from '../entity/members.js';
 import { given, readProperty, stored } from '../entity/properties.js';
-import { allows, type ChildField, type Field, type Input } from '../prepare/input.js';
+import { allows, type Input } from '../prepare/input.js';
 import { planObject } from './fields.js';
-import type { Plan, Target } from './plan.js';
+import type { Plan, Site, Target } from './plan.js';
 
 /** Plans a new child entity, if the field allows it. */
-export function createEntity(plan: Plan, parent: Target, field: ChildField, item: Item): Data | undefined {
+export function createEntity(site: Site, item: Item): Data | undefined {
+  const { plan, field } = site;
   const { member, key, trail } = item;
   if (key === undefined) {
-    if (allows(field, member, 'CREATE')) return build(plan, parent, field, field.input, item).entity;
+    if (allows(field, member, 'CREATE')) return buildChild(site, item).entity;
     refuse(plan, 'created', member, trail);
-  } else if (allows(field, member, 'UPSERT')) return build(plan, parent, field, field.input, item).entity;
+  } else if (allows(field, member, 'UPSERT')) return buildChild(site, item).entity;
   else plan.report('NOT_FOUND', keyTrail(member.input, trail), notFound(member.type));
   checkItem(plan, item);
   return undefined;
 }
 
+export function buildChild(site: Site, item: Item): Target {
+  return build(site.plan, site, site.field.input, item);
+}
+
 /** Makes a new, complete object. `input` is the item's input, or the union that it is a member of. */
-export function build(
-  plan: Plan,
-  parent: Target | undefined,
-  field: Field | undefined,
-  input: Input,
-  item: Item,
-): Target {
+export function build(plan: Plan, site: Site | undefined, input: Input, item: Item): Target {
+  const parent = site?.parent;
   const { member, value, trail } = item;
-  const entity = blank(plan, member.type, parent, field);
-  const target = plan.target(parent, field, member.input, entity, 'new', trail);
+  const entity = blank(plan, member.type, site);
+  const target = plan.target(site, member.input, entity, 'new', trail);
   if (member.discriminator) entity[member.discriminator] = member.tag;
   if (member.input.version) entity[member.input.version.property] = 1;
   setKey(plan, target, value);
-  if (!parent || member.isEntity)
-    plan.change('create', toPath(trail), member.type, parent ?? target, undefined, entity);
+  if (!parent || member.isEntity) plan.gain('create', parent ?? target, trail, member.type, entity);
   planObject(plan, target, value);
   complete(plan, target, value);
   if (input.isUnion) markMember(input, member, entity, plan.options);
   return target;
 }
 
-function blank({ options }: Plan, type: string, parent: Target | undefined, field: Field | undefined): Data {
+function blank({ options }: Plan, type: string, site: Site | undefined): Data {
   const factory = entryOf(options.create, type);
   const object: unknown = factory
     ? factory()
-    : (options.adapter?.create?.(type, parent, field?.property) ?? {});
+    : (options.adapter?.create?.(type, site?.parent, site?.field.property) ?? {});
   if (isData(object) && typeof readProperty(object, 'then') !== 'function') return object;
   throw new TypeError(
     `create.${type} must return a new object at once, not ${isData(object) ? 'a promise' : String(object)}.`,

@@ -1,11 +1,11 @@
 import type { Data } from '../../model/data.js';
 import { checkItem } from '../check/check.js';
 import { type Item, refuse } from '../check/items.js';
-import { step, type Trail, toPath } from '../check/trail.js';
+import { step, toPath } from '../check/trail.js';
 import { givenPart, publicKey } from '../entity/keys.js';
-import { allows, type ChildField, type Member } from '../prepare/input.js';
+import { allows, type Member, mayUpdate } from '../prepare/input.js';
 import { planObject } from './fields.js';
-import type { Plan, Target } from './plan.js';
+import type { Plan, Site, Target } from './plan.js';
 import { checkVersion } from './versions.js';
 
 /** Whether the key that an item gives, if any, is this entity's. */
@@ -30,31 +30,16 @@ export function matchesKey(plan: Plan, target: Target, item: Item): boolean {
 }
 
 /** Plans an edit of an existing child. Naming one without changing it needs no permission. */
-export function updateEntity(
-  plan: Plan,
-  field: ChildField,
-  target: Target,
-  { member, value, trail }: Item,
-): void {
-  if (
-    planObject(plan, target, value) &&
-    !allows(field, member, 'UPDATE') &&
-    !allows(field, member, 'UPSERT')
-  ) {
+export function updateEntity({ plan, field }: Site, target: Target, { member, value, trail }: Item): void {
+  if (planObject(plan, target, value) && !mayUpdate(field, member)) {
     refuse(plan, 'changed', member, trail);
   }
 }
 
 /** Plans the removal of a child entity. `item` is the one that asks for it, if one does. */
-export function removeEntity(
-  plan: Plan,
-  parent: Target,
-  field: ChildField,
-  member: Member,
-  child: Data,
-  trail: Trail,
-  item?: Item,
-): void {
+export function removeEntity(site: Site, member: Member, child: Data, item?: Item): void {
+  const { plan, parent, field } = site;
+  const { trail } = item ?? site;
   if (!member.input || !allows(field, member, 'REMOVE')) {
     // One issue for the field: one per child would tell how many there are.
     const last = plan.issues?.at(-1);
@@ -62,8 +47,8 @@ export function removeEntity(
       refuse(plan, 'removed', member, trail);
     return;
   }
-  const target = plan.target(parent, field, member.input, child, 'existing', trail);
+  const target = plan.target(site, member.input, child, 'existing', trail);
   if (item && member.input.version) checkVersion(plan, target, member.input.version, item.value);
-  plan.change('remove', toPath(trail), member.type, parent, child, undefined);
+  plan.lose('remove', parent, trail, member.type, child);
   plan.removed?.push(target);
 }

@@ -4,9 +4,10 @@ import { step } from '../check/trail.js';
 import { equal, equalScalars } from '../entity/equal.js';
 import { mergeJson } from '../entity/json.js';
 import { copyLists } from '../entity/properties.js';
-import { type ChildField, type Field, fieldNamed } from '../prepare/input.js';
+import { type Field, fieldNamed } from '../prepare/input.js';
 import { planLink } from './links.js';
 import type { Plan, Target } from './plan.js';
+import { type Site, siteOf } from './plan.js';
 import { planList } from './to-many.js';
 import { planOne } from './to-one.js';
 import { planValues } from './values.js';
@@ -24,9 +25,9 @@ export function planObject(plan: Plan, target: Target, value: Data): boolean {
     if (each === undefined) continue;
     const field = fieldNamed(input, name);
     if (!field) refuseUnknown(plan, input, name, trail);
-    else if (!field.input || each === null) {
+    else if (field.kind !== 'child' || each === null) {
       if (checkLeaf(plan, field, each, trail)) planLeaf(plan, target, field, each);
-    } else if (field.isWritten) planChild(plan, target, field as ChildField, each);
+    } else if (field.isWritten) planChild(siteOf(plan, target, field), each);
     else checkField(plan, field, each, trail);
   }
   checkRequired(plan, input, value, trail);
@@ -54,13 +55,14 @@ function planLeaf(plan: Plan, target: Target, field: Field, value: unknown): voi
     const before = isPlainData(value) ? plan.readLoaded(target, field) : plan.read(target, field);
     const after = mergeJson(before, value);
     if (!equal(before, after)) plan.set(target, field, before, after);
-  } else if (field.kind === 'link') planLink(plan, target, field, value);
-  else if (field.kind === 'child') planChild(plan, target, field as ChildField, null);
+  } else if (field.kind === 'link') planLink(siteOf(plan, target, field), value);
+  else if (field.kind === 'child') planChild(siteOf(plan, target, field), null);
 }
 
-function planChild(plan: Plan, target: Target, field: ChildField, value: unknown): void {
+function planChild(site: Site, value: unknown): void {
+  const { plan, field } = site;
   if (field.input.holdsEntities) plan.relations++;
-  if (field.list.length === 0) planOne(plan, target, field, value);
-  else if (field.input.holdsEntities) planList(plan, target, field, value);
-  else planValues(plan, target, field, value);
+  if (field.list.length === 0) planOne(site, value);
+  else if (field.input.holdsEntities) planList(site, value);
+  else planValues(site, value);
 }

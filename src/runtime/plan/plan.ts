@@ -4,11 +4,12 @@ import type { Place, Storage } from '../api/adapter.js';
 import type { Change } from '../api/change.js';
 import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
 import type { PatchOptions } from '../api/options.js';
-import { type Path, printPath } from '../api/patch-error.js';
-import { pathTo, step, type Trail } from '../check/trail.js';
+import { printPath } from '../api/patch-error.js';
+import { pathTo, step, type Trail, toPath } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
 import { stored } from '../entity/properties.js';
 import type { Field, Input } from '../prepare/input.js';
+import { type ChildField, isRelation } from '../prepare/input.js';
 
 /** An object that the patch reaches. */
 export interface Target extends Place {
@@ -21,6 +22,19 @@ export interface Target extends Place {
   /** The adapter keeps it in a row of its own. */
   readonly isRow: boolean;
   isChanged: boolean;
+}
+
+/** One field of one target: where a child, a value or a link stands. */
+export interface Site<Kind extends Field = ChildField> {
+  readonly plan: Plan;
+  readonly parent: Target;
+  readonly field: Kind;
+  /** Leads to the field. */
+  readonly trail: Trail;
+}
+
+export function siteOf<Kind extends Field>(plan: Plan, parent: Target, field: Kind): Site<Kind> {
+  return { plan, parent, field, trail: step(parent.trail, field.name) };
 }
 
 /** A write that waits until the whole patch is known to be good. */
@@ -59,24 +73,17 @@ export class Plan extends Walk {
     this.keyed = options.adapter && new Set();
   }
 
-  target(
-    parent: Target | undefined,
-    field: Field | undefined,
-    input: Input,
-    entity: Data,
-    state: Target['state'],
-    trail: Trail,
-  ): Target {
+  /** The root has no site. */
+  target(site: Site | undefined, input: Input, entity: Data, state: Target['state'], trail: Trail): Target {
     if (entity === this.root?.entity) this.relations++;
-    const isRow =
-      parent && field
-        ? this.storageOf(parent, field.property) === 'relation'
-        : this.options.adapter !== undefined;
+    const isRow = site
+      ? this.storageOf(site.parent, site.field.property) === 'relation'
+      : this.options.adapter !== undefined;
     return {
       type: input.type,
       entity,
-      parent,
-      property: field?.property,
+      parent: site?.parent,
+      property: site?.field.property,
       input,
       trail,
       state,
@@ -86,8 +93,34 @@ export class Plan extends Walk {
     };
   }
 
-  change(op: Change['op'], path: Path, type: string, target: Target, before: unknown, after: unknown): void {
-    this.changes.push({ op, path, type, target: target.entity, before, after });
+  /** Records a child that comes to `holder`. */
+  gain(op: 'create' | 'link', holder: Target, trail: Trail, type: string, child: unknown): void {
+    this.changes.push({
+      op,
+      path: toPath(trail),
+      type,
+      target: holder.entity,
+      before: undefined,
+      after: child,
+    });
+  }
+
+  /** Records a child that leaves `holder`. */
+  lose(op: 'remove' | 'unlink', holder: Target, trail: Trail, type: string, child: unknown): void {
+    this.changes.push({
+      op,
+      path: toPath(trail),
+      type,
+      target: holder.entity,
+      before: child,
+      after: undefined,
+    });
+  }
+
+  /** Records a field's new value. */
+  alter(op: 'set' | 'reorder', target: Target, field: Field, before: unknown, after: unknown): void {
+    const path = pathTo(target.trail, field.name);
+    this.changes.push({ op, path, type: target.type, target: target.entity, before, after });
   }
 
   storageOf(target: Target, property: string): Storage {
@@ -116,8 +149,7 @@ export class Plan extends Walk {
   /** Writes a field, now if the object is ours and else later. */
   write(target: Target, field: Field, before: unknown, after: unknown): void {
     const storage = this.storageOf(target, field.property);
-    if (storage === 'none' && (field.key || field.input?.holdsEntities))
-      refuseUnknownRelation(target, field.property);
+    if (storage === 'none' && isRelation(field)) refuseUnknownRelation(target, field.property);
     if (storage === 'parent' || storage === 'none') {
       const why = storage === 'parent' ? `ties this ${target.type} to its parent` : 'is not stored';
       this.report(
@@ -137,14 +169,13 @@ export class Plan extends Walk {
   /** Writes a field and records that as a `set`. A new object or a copy is recorded whole, by its parent. */
   set(target: Target, field: Field, before: unknown, after: unknown): void {
     this.write(target, field, before, after);
-    if (target.state === 'existing')
-      this.change('set', pathTo(target.trail, field.name), target.type, target, before, after);
+    if (target.state === 'existing') this.alter('set', target, field, before, after);
   }
 
   private readRow(target: Target, field: Field): unknown {
     const { adapter } = this.options;
-    const isRelation = adapter?.read && this.storageOf(target, field.property) === 'relation';
-    return isRelation ? adapter.read?.(target.entity, field.property) : stored(target.entity, field);
+    const isAdapters = adapter?.read && this.storageOf(target, field.property) === 'relation';
+    return isAdapters ? adapter.read?.(target.entity, field.property) : stored(target.entity, field);
   }
 }
 

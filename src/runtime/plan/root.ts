@@ -15,9 +15,9 @@ export function planRoot(plan: Plan, input: Input, entity: Data | undefined, val
   const item = openItem(plan, input, value, ROOT);
   if (item && !entity) {
     givenKey(plan, item.member.input, item.value, item.trail);
-    plan.root = build(plan, undefined, undefined, input, item);
+    plan.root = build(plan, undefined, input, item);
   } else if (item && entity) {
-    plan.root = plan.target(undefined, undefined, item.member.input, entity, 'existing', item.trail);
+    plan.root = plan.target(undefined, item.member.input, entity, 'existing', item.trail);
     if (input.isUnion && memberOf(input, entity, plan.options) !== item.member) {
       plan.report(
         'NOT_ALLOWED',

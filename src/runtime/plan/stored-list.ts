@@ -1,12 +1,11 @@
 import type { Data } from '../../model/data.js';
-import { type Trail, toPath } from '../check/trail.js';
 import type { Field } from '../prepare/input.js';
-import type { Plan, Target } from './plan.js';
+import type { Site } from './plan.js';
 
 /** A stored list of entities, owned or linked. */
 export type Children = readonly (Data | null | undefined)[];
 
-export function asList(parent: Target, field: Field, held: unknown): Children {
+export function asList({ parent, field }: Site<Field>, held: unknown): Children {
   if (held == null || Array.isArray(held)) return held ?? [];
   throw new TypeError(
     `"${parent.type}.${field.property}" should hold an array. For an ORM's collections, pass its adapter.`,
@@ -15,9 +14,7 @@ export function asList(parent: Target, field: Field, held: unknown): Children {
 
 /** Writes a list of entities or links, if it differs. `after` is `before` itself where nothing moved. */
 export function writeList(
-  plan: Plan,
-  parent: Target,
-  field: Field,
+  { plan, parent, field }: Site<Field>,
   before: unknown,
   list: Children | null,
   isRecorded: boolean,
@@ -37,9 +34,7 @@ export function writeList(
 
 /** Records a `reorder` if the children that stay are in another order. */
 export function noteOrder(
-  plan: Plan,
-  parent: Target,
-  trail: Trail,
+  { plan, parent, field }: Site<Field>,
   indexes: readonly number[],
   before: unknown,
   after: Children,
@@ -48,5 +43,5 @@ export function noteOrder(
     const previous = indexes[at - 1];
     return index === -1 || previous === undefined || (previous !== -1 && previous < index);
   });
-  if (!isAppendOnly) plan.change('reorder', toPath(trail), parent.type, parent, before, after);
+  if (!isAppendOnly) plan.alter('reorder', parent, field, before, after);
 }

@@ -3,51 +3,43 @@ import { notFound } from '../api/messages.js';
 import type { PatchOptions } from '../api/options.js';
 import { checkItem } from '../check/check.js';
 import { type Item, memberKey, openList, readItems } from '../check/items.js';
-import { step, type Trail, toPath } from '../check/trail.js';
 import { keyText, keyTrail, storedKey } from '../entity/keys.js';
 import { memberOf } from '../entity/members.js';
 import { stored } from '../entity/properties.js';
 import { sameValues } from '../entity/same-values.js';
-import type { ChildField, Input } from '../prepare/input.js';
-import { build, createEntity } from './build.js';
+import type { Input } from '../prepare/input.js';
+import { buildChild, createEntity } from './build.js';
 import { removeEntity, updateEntity } from './existing.js';
-import type { Plan, Target } from './plan.js';
+import type { Site } from './plan.js';
 import { asList, type Children, noteOrder, writeList } from './stored-list.js';
 import { checkpoint, discard } from './values.js';
 
 /** Plans a field that holds a list of entities. */
-export function planList(plan: Plan, parent: Target, field: ChildField, value: unknown): void {
-  const trail = step(parent.trail, field.name);
+export function planList(site: Site, value: unknown): void {
+  const { plan, parent, field, trail } = site;
   const list = value ?? [];
   if (!openList(plan, list, trail)) return;
   const before = plan.readLoaded(parent, field);
-  const children = asList(parent, field, before);
+  const children = asList(site, before);
   const { items, byKey } = readItems(plan, field, list, trail);
-  locate(plan, field, children, byKey);
+  locate(site, children, byKey);
 
   const start = plan.changes.length;
   const replaces = field.replace || value === null;
-  const after = (replaces ? replaceItems : mergeItems)(
-    plan,
-    parent,
-    field,
-    children,
-    items,
-    trail,
-    value === null,
-  );
-  writeList(plan, parent, field, before, value === null ? null : after, plan.changes.length > start);
+  const after = replaces
+    ? replaceItems(site, children, items, value === null)
+    : mergeItems(site, children, items);
+  writeList(site, before, value === null ? null : after, plan.changes.length > start);
 }
 
 /** Finds the child for each key in one scan, which ends as soon as all are found. */
 function locate(
-  { options }: Plan,
-  { input }: ChildField,
+  { plan: { options }, field: { input } }: Site,
   children: Children,
   byKey: ReadonlyMap<string, Item>,
 ): void {
   // This loop runs once per loaded child, so the usual kind of key is read without further ado.
-  const plainKey = input.key.length === 1 && !options.encodeKey ? input.key[0] : undefined;
+  const plainKey = options.encodeKey ? undefined : input.soleKey;
   let missing = byKey.size;
   for (let index = 0; missing > 0 && index < children.length; index++) {
     const child = children[index];
@@ -67,43 +59,32 @@ function anyKey(input: Input, child: Data, options: PatchOptions): string | unde
 }
 
 /** Plans one item. Returns the child that the list has for it afterwards. */
-function planItem(
-  plan: Plan,
-  parent: Target,
-  field: ChildField,
-  children: Children,
-  item: Item,
-): Data | undefined {
+function planItem(site: Site, children: Children, item: Item): Data | undefined {
+  const { plan, parent } = site;
   const { member, trail, action } = item;
   const child = item.index === -1 ? undefined : (children[item.index] as Data);
   if (action === 'refused' || action === 'remove') {
     checkItem(plan, item);
     if (action === 'refused') return child;
-    if (child) removeEntity(plan, parent, field, member, child, trail, item);
+    if (child) removeEntity(site, member, child, item);
     else plan.report('NOT_FOUND', keyTrail(member.input, trail), notFound(member.type));
     return undefined;
   }
   if (child) {
-    updateEntity(plan, field, plan.target(parent, field, member.input, child, 'existing', trail), item);
+    updateEntity(site, plan.target(site, member.input, child, 'existing', trail), item);
     return child;
   }
-  if (member.isEntity) return createEntity(plan, parent, field, item);
-  const { entity } = build(plan, parent, field, field.input, item);
-  plan.change('create', toPath(trail), member.type, parent, undefined, entity);
+  if (member.isEntity) return createEntity(site, item);
+  const { entity } = buildChild(site, item);
+  plan.gain('create', parent, trail, member.type, entity);
   return entity;
 }
 
-function mergeItems(
-  plan: Plan,
-  parent: Target,
-  field: ChildField,
-  children: Children,
-  items: readonly Item[],
-): Children {
+function mergeItems(site: Site, children: Children, items: readonly Item[]): Children {
   let added: Data[] | undefined;
   let removed: Set<number> | undefined;
   for (const item of items) {
-    const child = planItem(plan, parent, field, children, item);
+    const child = planItem(site, children, item);
     if (child && item.index === -1) {
       added ??= [];
       added.push(child);
@@ -116,15 +97,8 @@ function mergeItems(
   return added ? kept.concat(added) : kept;
 }
 
-function replaceItems(
-  plan: Plan,
-  parent: Target,
-  field: ChildField,
-  children: Children,
-  items: readonly Item[],
-  trail: Trail,
-  clears: boolean,
-): Children {
+function replaceItems(site: Site, children: Children, items: readonly Item[], clears: boolean): Children {
+  const { plan, parent, field, trail } = site;
   const { input } = field;
   const mentioned = new Set(items.map((item) => item.index));
   const after: Data[] = [];
@@ -135,9 +109,9 @@ function replaceItems(
     .reverse();
   for (const item of items) {
     const undo = item.member.isEntity ? undefined : checkpoint(plan);
-    const child = planItem(plan, parent, field, children, item);
+    const child = planItem(site, children, item);
     const twin = undo && values.pop();
-    const isSame = twin !== undefined && sameValues(input, children[twin], child, plan.options);
+    const isSame = twin !== undefined && sameValues(field, children[twin], child, plan.options);
     if (isSame) {
       undo?.();
       mentioned.add(twin);
@@ -152,11 +126,10 @@ function replaceItems(
     const member = memberOf(input, child, plan.options);
     // The client cannot name an entity that has no branch, so leaving it out does not mean "remove".
     if (member.isEntity && !member.input && !clears) hidden.push([child, index]);
-    else if (!discard(plan, parent, field, child, trail))
-      plan.change('remove', toPath(trail), member.type, parent, child, undefined);
+    else if (!discard(site, child)) plan.lose('remove', parent, trail, member.type, child);
   }
   const result = withHidden(after, hidden);
-  noteOrder(plan, parent, trail, indexes, children, result);
+  noteOrder(site, indexes, children, result);
   return result;
 }
 

@@ -10,6 +10,8 @@ export interface Input {
   readonly byName: Map<string, Field>;
   readonly required: Field[];
   readonly key: Field[];
+  /** The key, if it is one field. */
+  soleKey: Field | undefined;
   version: Field | undefined;
   remove: Field | undefined;
   readonly nulls: readonly string[];
@@ -23,10 +25,11 @@ export interface Input {
   reachesLinks: boolean;
 }
 
-export interface Field {
+export type Field = LeafField | LinkField | ChildField;
+
+export interface FieldBase {
   readonly name: string;
   readonly property: string;
-  readonly kind: FieldKind;
   readonly type: string;
   readonly list: readonly boolean[];
   readonly nonNull: boolean;
@@ -39,15 +42,23 @@ export interface Field {
   readonly primitive: 'string' | 'int' | 'float' | 'boolean' | 'custom' | 'none';
   /** Its name or property is one that every object inherits, such as `constructor`. */
   readonly isInherited: boolean;
-  readonly replace: boolean;
-  readonly allow: readonly Operation[];
-  readonly input: Input | undefined;
-  /** For a link: the key of the linked type. */
-  readonly key: Field | undefined;
 }
 
-export interface ChildField extends Field {
+export interface LeafField extends FieldBase {
+  readonly kind: Exclude<FieldKind, 'link' | 'child'>;
+}
+
+export interface LinkField extends FieldBase {
+  readonly kind: 'link';
+  /** The key of the linked type. */
+  readonly key: LeafField;
+}
+
+export interface ChildField extends FieldBase {
+  readonly kind: 'child';
   readonly input: Input;
+  readonly replace: boolean;
+  readonly allow: readonly Operation[];
 }
 
 export interface Member {
@@ -66,15 +77,32 @@ export interface OpenMember extends Member {
   readonly input: Input;
 }
 
-export function allows(field: Field, member: Member, operation: Operation): boolean {
+/** Whether a field holds entities, owned or linked. */
+export function isRelation(field: Field): boolean {
+  return field.kind === 'link' || (field.kind === 'child' && field.input.holdsEntities);
+}
+
+export function isOpen(member: Member): member is OpenMember {
+  return member.input !== undefined;
+}
+
+/** Whether a member of a to-one field is replaced whole, not merged. An entity never is. */
+export function isReplaced(field: ChildField, member: Member): boolean {
+  return !member.isEntity && (member.replace ?? field.replace);
+}
+
+export function mayUpdate(field: ChildField, member: Member): boolean {
+  return allows(field, member, 'UPDATE') || allows(field, member, 'UPSERT');
+}
+
+export function allows(field: ChildField, member: Member, operation: Operation): boolean {
   return (member.allow ?? field.allow).includes(operation);
 }
 
 /** The field of this name. An input usually has few, and comparing them all beats hashing. */
 export function fieldNamed({ fields, byName }: Input, name: string): Field | undefined {
   if (fields.length > 12) return byName.get(name);
-  for (let index = 0; index < fields.length; index++)
-    if ((fields[index] as Field).name === name) return fields[index];
+  for (const field of fields) if (field.name === name) return field;
   return undefined;
 }
 

@@ -10,7 +10,7 @@ import {
   refusesNull,
   type StoredField,
 } from '../../model/model.js';
-import type { Field, Input, Member } from './input.js';
+import type { Field, FieldBase, Input, Member } from './input.js';
 
 /** Prepares an input, and all that it leads to, once. `prepared` holds those done before. */
 export function prepare(model: Model, id: string, prepared: Map<string, Input>): Input {
@@ -55,6 +55,7 @@ function emptyInput(id: string, source: InputModel): Input {
     byName: new Map(),
     required: [],
     key: [],
+    soleKey: undefined,
     version: undefined,
     remove: undefined,
     nulls: object?.nulls?.map(safe) ?? [],
@@ -85,6 +86,7 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
       return field?.kind === kind ? field : toField({ ...stored, kind, type: '' });
     };
     for (const part of source.key ?? []) input.key.push(carried(part, 'key'));
+    if (input.key.length === 1) input.soleKey = input.key[0];
     input.version = source.version && carried(source.version, 'version');
     input.members.push(toMember({ type: source.type, ...(source.key && { entity: true }) }, input));
   }
@@ -94,10 +96,9 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
 
 function toField(model: FieldModel, input?: Input): Field {
   const { name, kind, property = name, nonNull = false, required = false } = model;
-  return {
+  const base: FieldBase = {
     name: safe(name),
     property: safe(property),
-    kind,
     type: interned(model.type),
     list: model.list ?? [],
     nonNull,
@@ -107,11 +108,15 @@ function toField(model: FieldModel, input?: Input): Field {
     isCarried: model.type !== '',
     primitive: primitiveOf(model),
     isInherited: name in Object.prototype || property in Object.prototype,
-    replace: model.replace ?? false,
-    allow: model.allow ?? [],
-    input,
-    key: model.key && toField({ ...model.key, kind: 'key', type: '' }),
   };
+  // Every kind gets every property: one layout keeps the planner's reads fast.
+  return Object.assign(base, {
+    kind: interned(kind),
+    input,
+    replace: model.replace ?? false,
+    allow: model.allow?.map(interned) ?? [],
+    key: model.key && toField({ ...model.key, kind: 'key', type: '' }),
+  }) as Field;
 }
 
 const PRIMITIVES = { String: 'string', Int: 'int', Float: 'float', Boolean: 'boolean' } as const;
