@@ -18,6 +18,32 @@ export function checkJson(walk: Walk, value: unknown, trail: Trail): void {
   }
 }
 
+/** A copy that shares no array, plain object or Date. Other instances are a scalar's own business, and stay. */
+export function copyJson<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value;
+  const copies = new Map<unknown, object>();
+  function copyOnce(each: unknown): unknown {
+    if (typeof each !== 'object' || each === null) return each;
+    const copy = copies.get(each) ?? copyLevel(each);
+    if (copy) copies.set(each, copy);
+    return copy ?? each;
+  }
+  const result = copyOnce(value);
+  // The map grows while it is read, so JSON of any depth needs no recursion.
+  for (const copy of copies.values()) {
+    if (Array.isArray(copy))
+      for (let index = 0; index < copy.length; index++) copy[index] = copyOnce(copy[index]);
+    else for (const [key, member] of Object.entries(copy)) define(copy as Data, key, copyOnce(member));
+  }
+  return result as T;
+}
+
+function copyLevel(value: object): object | undefined {
+  if (Array.isArray(value)) return [...value];
+  if (Object.getPrototypeOf(value) === Date.prototype) return new Date((value as Date).getTime());
+  return isPlainData(value) ? { ...value } : undefined;
+}
+
 /** RFC 7396. Changes neither argument, and shares what the patch leaves alone. */
 export function mergeJson(target: unknown, patch: unknown): unknown {
   if (!isPlainData(patch)) return patch;
