@@ -1,17 +1,12 @@
-import { type Data, isPlainData } from '../../model/data.js';
+import type { Data } from '../../model/data.js';
 import type { PatchOptions } from '../api/options.js';
 import { step, type Trail } from '../check/trail.js';
 import type { Walk } from '../check/walk.js';
 import type { Field, Input } from '../prepare/input.js';
+import { keyText } from './key-text.js';
 import { given, stored } from './properties.js';
 
-/** A key or version as the string that it is compared by; `undefined` if it cannot be one. */
-export function keyText(value: unknown): string | undefined {
-  if (typeof value === 'string') return value;
-  if (typeof value !== 'object') return value === undefined ? undefined : String(value);
-  if (value === null || Array.isArray(value) || isPlainData(value)) return undefined;
-  return value instanceof Date ? String(value.toJSON()) : String(value);
-}
+export { keyText };
 
 /** One part of a stored key, as clients see it. */
 export function publicKey(

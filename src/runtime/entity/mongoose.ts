@@ -1,0 +1,162 @@
+import { type Data, entryOf, isPlainData } from '../../model/data.js';
+import type { Storage } from '../api/adapter.js';
+
+/*
+ * A Mongoose document needs no adapter, but it fills in defaults, casts, and drops in silence what it
+ * does not like. This asks its schema beforehand. Nothing here imports Mongoose.
+ */
+
+interface Schema {
+  readonly paths: Readonly<Record<string, SchemaType>>;
+  readonly aliases: Readonly<Record<string, string>>;
+  readonly options: { readonly strict?: unknown; readonly discriminatorKey: string };
+  readonly discriminators?: Readonly<Record<string, Schema>>;
+  readonly discriminatorMapping?: { readonly value: unknown };
+  pathType(path: string): 'real' | 'virtual' | 'nested' | 'adhocOrUndefined';
+  virtualpath(path: string): { readonly setters: readonly unknown[] };
+}
+
+interface SchemaType {
+  readonly instance?: string;
+  readonly schema?: Schema;
+  readonly defaultValue?: unknown;
+  readonly setters: readonly unknown[];
+  readonly options: { readonly immutable?: unknown; readonly ref?: unknown };
+  getEmbeddedSchemaType?(): SchemaType | undefined;
+  cast(value: unknown): unknown;
+}
+
+/** A document, a subdocument, or the live view that a document gives of a nested path. */
+export interface MongooseDocument extends Data {
+  readonly schema: Schema;
+  readonly $__isNested?: true;
+  isSelected(path: string): boolean;
+  toObject(options?: object): Data | null | undefined;
+  toJSON(): unknown;
+}
+
+/** Where an object's properties are in a schema. */
+export interface Paths {
+  readonly schema: Schema;
+  readonly prefix: string;
+}
+
+export function isMongooseDocument(value: unknown): value is MongooseDocument {
+  return typeof value === 'object' && value !== null && '$__' in value && 'toObject' in value;
+}
+
+/** The paths of a document, or of an object that stands, or will stand, in a property of one. */
+export function pathsOf(object: Data, outer: Paths | undefined, property = ''): Paths | undefined {
+  if (isMongooseDocument(object) && !object.$__isNested) return { schema: object.schema, prefix: '' };
+  if (!outer) return undefined;
+  const path = pathIn(outer, property);
+  if (outer.schema.pathType(path) === 'nested') return { schema: outer.schema, prefix: `${path}.` };
+  const base = itemType(outer, property)?.schema;
+  const schema = base?.discriminators
+    ? Object.values(base.discriminators).find(
+        ({ discriminatorMapping }) => discriminatorMapping?.value === object[base.options.discriminatorKey],
+      )
+    : base;
+  return schema && { schema, prefix: '' };
+}
+
+/** What `Adapter.describe` would say. */
+export function describePath(paths: Paths, object: Data, property: string, isNew: boolean): Storage {
+  const { schema } = paths;
+  const path = pathIn(paths, property);
+  const hasDefault = ([name, type]: [string, SchemaType]): boolean =>
+    name.startsWith(`${path}.`) && type.defaultValue !== undefined;
+  switch (schema.pathType(path)) {
+    case 'nested':
+      return Object.entries(schema.paths).some(hasDefault) ? 'default' : 'column';
+    case 'virtual':
+      return schema.virtualpath(path).setters.length > 0 ? 'default' : 'none';
+    case 'adhocOrUndefined':
+      return schema.options.strict === false && isPlainData(object) ? 'column' : 'none';
+    default: {
+      const { options, defaultValue } = entryOf(schema.paths, path) ?? {};
+      const { immutable } = options ?? {};
+      if (!isNew && (typeof immutable === 'function' ? immutable.call(object, object) : immutable))
+        return 'none';
+      return defaultValue === undefined ? 'column' : 'default';
+    }
+  }
+}
+
+/** `id` is only a getter for `_id`. */
+export function keyProperty({ schema, prefix }: Paths, property: string): string {
+  return property === 'id' && prefix === '' && schema.pathType('id') !== 'real' ? '_id' : property;
+}
+
+const PLAIN_CASTS = /^(String|Number|Date|Boolean|ObjectId|UUID|Buffer|BigInt|Decimal128|Int32|Double)$/;
+
+/** False if Mongoose would fail to cast a scalar, and keep the old one. What a setter makes of it cannot be known. */
+export function isCastable(paths: Paths, property: string, value: unknown): boolean {
+  const type = itemType(paths, property);
+  if (!type || type.setters.length > 0 || !PLAIN_CASTS.test(type.instance ?? '')) return true;
+  try {
+    for (const each of [value].flat(Number.POSITIVE_INFINITY)) if (each != null) type.cast(each);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a path holds the `_id`s of other documents. */
+export function isRef(paths: Paths, property: string): boolean {
+  return itemType(paths, property)?.instance === 'ObjectId';
+}
+
+/** Whether the query left a path out. Any other that is `undefined` is empty in the database. */
+export function isUnselected(paths: Paths, object: Data, property: string): boolean {
+  return isMongooseDocument(object) && !object.isSelected(pathIn(paths, property));
+}
+
+/** A document gives a view of a nested path even where it has nothing there. */
+export function orEmpty(value: unknown): unknown {
+  const json = isMongooseDocument(value) && value.$__isNested ? value.toJSON() : value;
+  return json === null ? null : value;
+}
+
+/** What a property holds now, in a form that later writes to the document leave alone. */
+export function detached(value: unknown): unknown {
+  if (Array.isArray(value)) return Array.from(value);
+  return isMongooseDocument(value) && value.$__isNested ? value.toObject() : value;
+}
+
+/**
+ * Turns a list of subdocuments or refs into `after` by `pull` and `push`, and says whether that could
+ * be done. Assigning it would store the list whole, over other writers' items and unselected fields.
+ */
+export function editInPlace(list: unknown, after: unknown): boolean {
+  if (!Array.isArray(list) || !Array.isArray(after) || !('isMongooseArray' in list)) return false;
+  const staying = new Set(after);
+  const items: (Data | null)[] = Array.from(list);
+  const [kept, gone] = [
+    items.filter((item) => staying.has(item)),
+    items.filter((item) => !staying.has(item)),
+  ];
+  // Without an _id, pull would also take the items that are equal to one that goes.
+  if (kept.some((item, index) => after[index] !== item) || gone.some((item) => item?._id == null))
+    return false;
+  const pullable = list as unknown as { pull(...items: unknown[]): void };
+  for (const items of inBatches(gone)) pullable.pull(...items);
+  for (const items of inBatches(after.slice(kept.length))) list.push(...items);
+  return true;
+}
+
+// A call takes only so many arguments.
+function* inBatches(items: readonly unknown[]): Generator<unknown[]> {
+  for (let start = 0; start < items.length; start += 10_000) yield items.slice(start, start + 10_000);
+}
+
+function pathIn({ schema, prefix }: Paths, property: string): string {
+  return entryOf(schema.aliases, prefix + property) ?? prefix + property;
+}
+
+/** The type of a path, or of its items. */
+function itemType(paths: Paths, property: string): SchemaType | undefined {
+  let type = entryOf(paths.schema.paths, pathIn(paths, property));
+  while (type?.instance === 'Array' && !type.schema) type = type.getEmbeddedSchemaType?.();
+  return type;
+}
