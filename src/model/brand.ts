@@ -8,7 +8,7 @@ const markOf = (name: string): symbol => Symbol.for(`graphql-patch.${name}`);
  */
 export function brand(type: Class, name: string): void {
   const mark = markOf(name);
-  Object.defineProperty(type.prototype, mark, { value: true });
+  markAs(type.prototype, name);
   Object.defineProperty(type, Symbol.hasInstance, {
     value(this: Class, value: unknown): boolean {
       // A user's subclass inherits this method, and must not claim every instance of its parent.
@@ -16,4 +16,9 @@ export function brand(type: Class, name: string): void {
       return typeof value === 'object' && value !== null && mark in value;
     },
   });
+}
+
+/** Makes an object pass for an instance of the class with this brand. */
+export function markAs(object: object, name: string): void {
+  Object.defineProperty(object, markOf(name), { value: true });
 }

@@ -12,8 +12,9 @@ import { suggest } from '../model/suggest.js';
 import { ROOT, step, type Trail } from '../runtime/check/trail.js';
 import { Walk } from '../runtime/check/walk.js';
 import { parseLeaf } from './leaves.js';
+import { plainObject } from './plain-object.js';
 import type { ShapeField } from './shape.js';
-import { findView, isInClass, type View } from './view.js';
+import { findView, isInClass, setLoaded, type View } from './view.js';
 
 function viewOf(value: object, caller: string): View {
   const view = findView(value);
@@ -72,7 +73,8 @@ function isMissing(view: View, { name, isNeeded }: ShapeField): boolean {
 /** The plain, validated object. Throws a `PatchError` with all that is missing or not valid. */
 export function complete<T extends object>(projected: T): T {
   const walk = new Walk(DEFAULT_LIMITS);
-  const copies = new Map<View, [copy: Data, trail: Trail]>([[viewOf(projected, 'complete'), [{}, ROOT]]]);
+  const root = viewOf(projected, 'complete');
+  const copies = new Map<View, [copy: Data, trail: Trail]>([[root, [plainObject(root.shape), ROOT]]]);
 
   function plain(declared: GraphQLType, value: unknown, trail: Trail, isValidated: boolean): unknown {
     if (value == null)
@@ -89,7 +91,7 @@ export function complete<T extends object>(projected: T): T {
           plain(type.ofType, item, step(trail, index), isValidated),
         );
     } else if (view) {
-      if (!copies.has(view)) copies.set(view, [{}, trail]);
+      if (!copies.has(view)) copies.set(view, [plainObject(view.shape), trail]);
       result = copies.get(view)?.[0];
     }
     return result === undefined
@@ -100,7 +102,7 @@ export function complete<T extends object>(projected: T): T {
   // The map grows while it is read, so any depth works, and a cycle stays a cycle.
   for (const [view, [copy, trail]] of copies) {
     const { loaded, shape, isValidated } = view;
-    if (Object.hasOwn(loaded, '__typename')) copy.__typename = shape.name;
+    if (Object.hasOwn(loaded, '__typename')) setLoaded({ loaded: copy }, '__typename', shape.name);
     for (const field of shape.fields) {
       const at = step(trail, field.name);
       if (Object.hasOwn(loaded, field.name))

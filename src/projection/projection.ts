@@ -95,7 +95,7 @@ class Wrapper extends Walk {
   }
 
   private object(shape: Shape, document: Data, trail: Trail): Data {
-    if (this.isAssigned && findView(document)?.shape === shape) return document;
+    if (this.isAssigned && findView(document)?.shape.type === shape.type) return document;
     const seen = this.seen.get(shape) ?? new Map<Data, Data>();
     this.seen.set(shape, seen);
     let proxy = seen.get(document);
@@ -119,15 +119,18 @@ class Wrapper extends Walk {
     const { shape, trail } = view;
     const defaults = entryOf(this.options.defaults, shape.name) as Data | undefined;
     const used = new Set(['__typename']);
-    if (Object.hasOwn(document, '__typename')) setLoaded(view, '__typename', shape.name);
+    const keys = Object.keys(document);
+    if (keys.includes('__typename')) setLoaded(view, '__typename', shape.name);
     for (const { name, property, type } of shape.fields) {
       const key = read(document, property) === undefined ? name : property;
       const own = read(document, key);
       const value = own === undefined ? entryOf(defaults, name) : own;
       used.add(key).add(property);
+      // A projection, and the result of `complete`, hold one value under both names.
+      if (key !== name && read(document, name) === own) used.add(name);
       if (value !== undefined) setLoaded(view, name, this.wrap(type, value, step(trail, name)));
     }
-    for (const key of Object.keys(document)) if (!used.has(key)) define(view.extras, key, document[key]);
+    for (const key of keys) if (!used.has(key)) define(view.extras, key, document[key]);
   }
 
   private refuse(value: unknown, trail: Trail, message: string): unknown {

@@ -6,6 +6,8 @@ import {
   type GraphQLSchema,
   type GraphQLType,
   isNonNullType,
+  isObjectType,
+  isUnionType,
   valueFromASTUntyped,
 } from 'graphql';
 import { entryOf } from '../model/data.js';
@@ -26,6 +28,9 @@ export interface ShapeField {
 /** A type's fields as a projection sees them. */
 export interface Shape {
   readonly name: string;
+  readonly type: ProjectedType;
+  /** It is a member of a union or an interface. */
+  readonly isMember: boolean;
   readonly fields: readonly ShapeField[];
   /** By GraphQL name and by property. */
   readonly byKey: ReadonlyMap<string, ShapeField>;
@@ -61,9 +66,16 @@ export function shapeOf(schema: GraphQLSchema, type: ProjectedType): Shape {
     }
     byKey.set(field.property, other);
   }
-  shape = { name: type.name, fields, byKey };
+  shape = { name: type.name, type, isMember: isObjectType(type) && isMember(schema, type), fields, byKey };
   shapes.set(type, shape);
   return shape;
+}
+
+function isMember(schema: GraphQLSchema, type: GraphQLObjectType): boolean {
+  return (
+    type.getInterfaces().length > 0 ||
+    Object.values(schema.getTypeMap()).some((each) => isUnionType(each) && schema.isSubType(each, type))
+  );
 }
 
 const discriminators = new WeakMap<GraphQLAbstractType, MemberModel[]>();

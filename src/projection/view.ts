@@ -1,5 +1,7 @@
 import { GraphQLError } from 'graphql';
+import { markAs } from '../model/brand.js';
 import type { Data } from '../model/data.js';
+import { unmask } from '../model/unmask.js';
 import { printPath } from '../runtime/api/patch-error.js';
 import { pathTo, type Trail } from '../runtime/check/trail.js';
 import { COPY } from '../runtime/entity/properties.js';
@@ -18,7 +20,11 @@ export interface View {
   readonly adopt: (field: ShapeField, value: unknown, trail: Trail) => unknown;
 }
 
-const views = new WeakMap<object, View>();
+// One map for the ESM and the CJS build, so that each knows the other's projections.
+const VIEWS = Symbol.for('graphql-patch.views');
+const shared = globalThis as { [VIEWS]?: WeakMap<object, View> };
+shared[VIEWS] ??= new WeakMap();
+const views = shared[VIEWS];
 
 // The language asks any object for these, so they must not throw even where a type has such a field.
 const PROBED = ['then', 'toJSON', 'constructor'];
@@ -78,8 +84,8 @@ export function createProxy(view: View): Data {
 function notLoaded(shape: Shape, name: string, trail: Trail): Error {
   const path = printPath(pathTo(trail, name));
   const message = `"${shape.name}.${name}" is not loaded${trail.length > 0 ? `, at ${path}` : ''}. Load it, or ask isLoaded first.`;
-  return Object.assign(new GraphQLError(message, { extensions: { code: 'INTERNAL_SERVER_ERROR' } }), {
-    name: 'NotLoadedFieldError',
-    path,
-  });
+  const error = new GraphQLError(message, { extensions: { code: 'INTERNAL_SERVER_ERROR' } });
+  markAs(error, 'NotLoadedFieldError');
+  unmask(error);
+  return Object.assign(error, { name: 'NotLoadedFieldError', path });
 }

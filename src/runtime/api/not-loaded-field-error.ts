@@ -1,8 +1,12 @@
-const NAME = 'NotLoadedFieldError';
+import { brand } from '../../model/brand.js';
 
 /** The server used a field that it had not loaded. This is never the client's fault. */
 export class NotLoadedFieldError extends Error {
-  override readonly name = NAME;
+  static {
+    brand(NotLoadedFieldError, 'NotLoadedFieldError');
+  }
+
+  override readonly name = 'NotLoadedFieldError';
 
   constructor(
     message: string,
@@ -10,10 +14,5 @@ export class NotLoadedFieldError extends Error {
     readonly path: string,
   ) {
     super(message);
-  }
-
-  // A projection's error must be a GraphQLError to reach the client unmasked, and a class has one parent.
-  static override [Symbol.hasInstance](value: unknown): value is NotLoadedFieldError {
-    return typeof value === 'object' && value !== null && (value as Error).name === NAME;
   }
 }

@@ -1,4 +1,6 @@
 import { GraphQLError } from 'graphql';
+import { brand } from '../../model/brand.js';
+import { unmask } from '../../model/unmask.js';
 
 export type IssueCode =
   | 'NULL_NOT_ALLOWED'
@@ -24,6 +26,10 @@ export interface Issue {
 
 /** A refused input. It is a `GraphQLError`, so servers pass it to the client unmasked. */
 export class PatchError extends GraphQLError {
+  static {
+    brand(PatchError, 'PatchError');
+  }
+
   readonly issues: readonly Issue[];
 
   /** `within` says where the input stands in a field's arguments. It only goes into the message. */
@@ -31,6 +37,7 @@ export class PatchError extends GraphQLError {
     super(summarize(issues, within), { extensions: { code: 'BAD_USER_INPUT', issues } });
     this.name = 'PatchError';
     this.issues = issues;
+    unmask(this);
   }
 }
 
