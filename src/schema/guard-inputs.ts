@@ -1,5 +1,10 @@
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
-import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLSchema } from 'graphql';
+import {
+  defaultFieldResolver,
+  type GraphQLFieldResolver,
+  type GraphQLResolveInfo,
+  type GraphQLSchema,
+} from 'graphql';
 import { entryOf } from '../model/data.js';
 import type { Patches } from '../runtime/api/patch.js';
 import { modelOf } from '../runtime/create-patches.js';
@@ -32,7 +37,7 @@ export function guardInputs(schema: GraphQLSchema, patches: object): GraphQLSche
         Object.entries(field.args ?? {}).map(([argument, config]) => ({ name: argument, type: config.type })),
       );
       if (!guard) return resolve === field.resolve ? field : { ...field, resolve };
-      if (type === subscription) return { ...field, resolve, subscribe: withGuard(guard, field.subscribe) };
+      if (type === subscription) return { ...field, ...guardSubscription(guard, field.subscribe, resolve) };
       return { ...field, resolve: withGuard(guard, resolve) };
     },
   });
@@ -44,6 +49,30 @@ function withGuard(guard: ArgumentGuard, resolve: Resolver = defaultFieldResolve
   return (source, args, context, info) => {
     guard(args);
     return resolve(source, args, context, info);
+  };
+}
+
+/** `execute` runs a subscription's `resolve` without its `subscribe`, so both are guarded. */
+function guardSubscription(
+  guard: ArgumentGuard,
+  subscribe: Resolver = defaultFieldResolver,
+  resolve: Resolver = defaultFieldResolver,
+): { subscribe: Resolver; resolve: Resolver } {
+  // The same field with the same variables has the same arguments, so an event need not check them again.
+  const checked = new WeakMap<object, unknown>();
+  const variablesOf = ({ operation, variableValues }: GraphQLResolveInfo): object =>
+    operation.variableDefinitions?.length ? variableValues : operation;
+  return {
+    subscribe(source, args, context, info) {
+      guard(args);
+      // A unit test may call a resolver without `info`.
+      if (info?.operation) checked.set(variablesOf(info), info.fieldNodes[0]);
+      return subscribe(source, args, context, info);
+    },
+    resolve(source, args, context, info) {
+      if (!info?.operation || checked.get(variablesOf(info)) !== info.fieldNodes[0]) guard(args);
+      return resolve(source, args, context, info);
+    },
   };
 }
 
