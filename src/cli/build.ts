@@ -1,35 +1,34 @@
 import { stat } from 'node:fs/promises';
 import { createTwoFilesPatch } from 'diff';
-import { isExecutableDefinitionNode, parse, print } from 'graphql';
-import { Problems } from '../config/derive-error.js';
-import { readDirectives } from '../config/read-directives.js';
-import { deriveFiles } from '../files/derive-files.js';
+import { isExecutableDefinitionNode, print } from 'graphql';
+import { DeriveError } from '../config/derive-error.js';
+import { type DerivedDocument, deriveFiles } from '../files/derive-files.js';
 import { FileError } from '../files/file-error.js';
+import { STANDARD_INPUT } from '../files/find-files.js';
 import { readText } from '../files/read-text.js';
-import { writeAtomically } from '../files/write-atomically.js';
+import { targetOf, writeAtomically } from '../files/write-atomically.js';
 import { checkTypes } from './check-types.js';
 import type { Command } from './command.js';
+import { printError } from './print-error.js';
+import { protectSources } from './protect-sources.js';
 import { harmless, painterFor } from './terminal.js';
 
 /** Writes or checks the plain SDL, and returns the exit code. */
-export async function build({ files, config, out, check }: Command): Promise<number> {
-  const derived = await deriveFiles({ patterns: files, options: config, cwd: process.cwd(), output: out });
-  // Queries often sit beside the schema, in .graphql files and gql tags.
-  const document = {
-    ...derived.document,
-    definitions: derived.document.definitions.filter((node) => !isExecutableDefinitionNode(node)),
-  };
-  if (document.definitions.length === 0)
-    throw new FileError(`There are no type definitions in ${files.join(', ')}.`);
-  checkTypes(document);
-  const sdl = `${print(document)}\n`;
+export async function build(command: Command): Promise<number> {
+  const { out, check } = command;
   if (!out) {
-    process.stdout.write(sdl);
+    process.stdout.write((await plainSdl(command)).sdl);
     return 0;
   }
 
-  const isFile = (await stat(out).catch(() => undefined))?.isFile();
-  const old = isFile ? await readText(out, out).catch(() => '') : undefined;
+  const path = await targetOf(out);
+  const isFile = (await stat(path).catch(() => undefined))?.isFile();
+  const { derived, sdl } = await plainSdl(command, path).catch(async (error: unknown) => {
+    if (!isFile || !(error instanceof DeriveError) || !(await buildsWithOutput(command))) throw error;
+    printError(error);
+    throw new FileError(`${out} is the output, so it was not read. If it is a source, choose another --out.`);
+  });
+  const old = isFile ? await readText(path, out).catch(() => '') : undefined;
   if (old === sdl) return 0;
   if (check) {
     process.stderr.write(
@@ -38,22 +37,34 @@ export async function build({ files, config, out, check }: Command): Promise<num
     if (old !== undefined) printDrift(out, old, sdl);
     return 1;
   }
-  if (old && hasOurDirectives(old, derived.config.directivePrefix)) {
-    throw new FileError(
-      `Cannot write ${out}: it has graphql-patch directives, so it is a source and they would be lost. Choose another --out.`,
-    );
-  }
+  if (isFile) await protectSources(command, path, derived);
   await writeAtomically(out, sdl);
   return 0;
 }
 
-function hasOurDirectives(sdl: string, prefix: string): boolean {
-  try {
-    const { inputs, fields } = readDirectives(parse(sdl).definitions, prefix, new Problems());
-    return inputs.size + fields.size > 0;
-  } catch {
-    return false;
-  }
+async function plainSdl(
+  { files, config }: Command,
+  output?: string,
+): Promise<{ derived: DerivedDocument; sdl: string }> {
+  const derived = await deriveFiles({ patterns: files, options: config, cwd: process.cwd(), output });
+  // Queries often sit beside the schema, in .graphql files and gql tags.
+  const document = {
+    ...derived.document,
+    definitions: derived.document.definitions.filter((node) => !isExecutableDefinitionNode(node)),
+  };
+  if (document.definitions.length === 0)
+    throw new FileError(`There are no type definitions in ${files.join(', ')}.`);
+  checkTypes(document);
+  return { derived, sdl: `${print(document)}\n` };
+}
+
+/** A source that is taken for the output is not read, and the types that go missing would hide that cause. */
+async function buildsWithOutput(command: Command): Promise<boolean> {
+  if (command.files.includes(STANDARD_INPUT)) return false;
+  return plainSdl(command).then(
+    () => true,
+    () => false,
+  );
 }
 
 function printDrift(name: string, old: string, sdl: string): void {

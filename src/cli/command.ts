@@ -11,7 +11,7 @@ Usage:
 <files…> are files, folders, globs, or - for standard input.
 
 build writes plain SDL, for servers in any language.
-  --out FILE     Write to this file instead of standard output. It is never read as input.
+  --out FILE     Write to this file instead of standard output. It is never read as input, and never a source.
   --check        Write nothing. Fail, and show the difference, if the --out file is out of date.
   --watch        Build again whenever a file changes.
 

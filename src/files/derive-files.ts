@@ -4,6 +4,8 @@ import { findFiles } from './find-files.js';
 import { readConfig } from './read-config.js';
 import { readSources } from './read-sources.js';
 
+export type { DerivedDocument };
+
 export interface FileJob {
   /** Files, folders and globs. */
   readonly patterns: readonly string[];

@@ -1,7 +1,8 @@
-import { realpath, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { relative, resolve } from 'node:path';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { FileError, fileError } from './file-error.js';
+import { fileIdentity } from './file-identity.js';
 
 export const STANDARD_INPUT = '-';
 const SCHEMA_FILES = '**/*.{graphql,graphqls,gql}';
@@ -18,7 +19,7 @@ export async function findFiles(
   const excluded = patterns.filter((pattern) => pattern.startsWith('!'));
   const outputs = output === undefined ? [] : [resolve(cwd, output)];
   for (const pattern of excluded) outputs.push(...(await expand(pattern.slice(1), cwd)));
-  const seen = new Set(await Promise.all(outputs.map(identity)));
+  const seen = new Set(await Promise.all(outputs.map(fileIdentity)));
 
   const files: string[] = [];
   for (const pattern of patterns) {
@@ -26,14 +27,14 @@ export async function findFiles(
     const matches = pattern === STANDARD_INPUT ? [pattern] : await expand(pattern, cwd);
     if (matches.length === 0) throw await nothingFound(pattern, cwd);
     for (const file of matches) {
-      const id = await identity(file);
+      const id = file === STANDARD_INPUT ? file : await fileIdentity(file);
       if (!seen.has(id)) files.push(file);
       seen.add(id);
     }
   }
   if (files.length > 0) return files;
   throw new FileError(
-    `No schema file is left to read${output ? `: ${output} is the output, and is never read as input` : ''}.`,
+    `No schema file is left to read${output ? `: ${relative(cwd, resolve(cwd, output))} is the output, and is never read as input` : ''}.`,
   );
 }
 
@@ -62,8 +63,4 @@ async function nothingFound(pattern: string, cwd: string): Promise<FileError> {
       ? new FileError(`No file matches ${pattern}.`)
       : fileError('read', pattern, error);
   }
-}
-
-function identity(path: string): Promise<string> {
-  return realpath(path).catch(() => path);
 }

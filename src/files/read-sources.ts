@@ -4,7 +4,7 @@ import { FileError, fileError } from './file-error.js';
 import { STANDARD_INPUT } from './find-files.js';
 import { readStream, readText } from './read-text.js';
 
-const CODE_FILE = /\.[cm]?[jt]sx?$/;
+export const CODE_FILE = /\.[cm]?[jt]sx?$/;
 
 /** The SDL in these files, each named as the user would write its path. Reports every unreadable file. */
 export async function readSources(files: readonly string[], cwd: string): Promise<Source[]> {

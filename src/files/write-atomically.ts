@@ -1,11 +1,23 @@
 import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileError } from './file-error.js';
+
+/** The file that writing to `name` would replace or make. A symbolic link is written through. */
+export async function targetOf(name: string): Promise<string> {
+  // Only a folder can have such a name, and writing to it fails.
+  if (name.endsWith('/')) return name;
+  return (
+    realpath(name)
+      .catch(async () => join(await realpath(dirname(name)), basename(name)))
+      // `new/../a.graphql` is no file now, but would be a.graphql once its folders are made.
+      .catch(() => realpath(resolve(name)))
+      .catch(() => resolve(name))
+  );
+}
 
 /** Replaces a file in one step, so that readers see the old text or the new, and a failure leaves the old. */
 export async function writeAtomically(name: string, text: string): Promise<void> {
-  // Write through a symbolic link instead of replacing it.
-  const path = await realpath(name).catch(() => name);
+  const path = await targetOf(name);
   const existing = await stat(path).catch(() => undefined);
   const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
   try {
