@@ -87,5 +87,8 @@ function notLoaded(shape: Shape, name: string, trail: Trail): Error {
   const error = new GraphQLError(message, { extensions: { code: 'INTERNAL_SERVER_ERROR' } });
   markAs(error, 'NotLoadedFieldError');
   unmask(error);
+  // Our `path` is no response path, and graphql-jit sends the error as it is.
+  const toJSON = (): object => ({ message: error.message, extensions: error.extensions });
+  Object.defineProperty(error, 'toJSON', { value: toJSON, writable: true, configurable: true });
   return Object.assign(error, { name: 'NotLoadedFieldError', path });
 }

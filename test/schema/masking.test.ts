@@ -75,3 +75,10 @@ test("a server's error hook finds the PatchError by instanceof", async () => {
   const { errors } = await enveloped(unguarded)('{ now(input: { id: 2 }) }');
   expect(errors[0].originalError).toBeInstanceOf(PatchError);
 });
+
+test("a projection's error is a valid response error where an executor sends it as it is", () => {
+  expect(thrownBy(() => projection(unguarded, 'User', {}).name).toJSON()).toEqual({
+    message: expect.stringContaining('"User.name" is not loaded'),
+    extensions: { code: 'INTERNAL_SERVER_ERROR' },
+  });
+});
