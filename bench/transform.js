@@ -1,11 +1,13 @@
 import assert from 'node:assert';
-import { Kind, parse } from 'graphql';
+import { Kind, parse, Source } from 'graphql';
 import { SchemaComposer } from 'graphql-compose';
 import { transform } from 'graphql-patch';
 import { githubOptions, githubText } from '../test/support/github.js';
 import { inTurns, printRatio } from './measure.js';
 
 const options = githubOptions();
+// `transform` gives bare text no places, while `parse` does. A Source has them on both sides.
+const source = new Source(githubText, 'github.graphql');
 
 /** The nearest that graphql-compose has: an input of each type's scalar and enum fields, all optional. */
 function compose() {
@@ -43,10 +45,10 @@ export async function benchTransform() {
   const deep = githubOptions({ deep: true });
   const times = await inTurns(
     {
-      ours: () => transform(githubText, options),
-      parse: () => parse(githubText),
+      ours: () => transform(source, options),
+      parse: () => parse(source),
       'graphql-compose': compose,
-      deep: () => transform(githubText, deep),
+      deep: () => transform(source, deep),
     },
     { rounds: 21 },
   );

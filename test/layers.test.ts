@@ -7,7 +7,7 @@ import { root } from './support/processes.js';
 const ALLOWED = {
   model: [],
   config: ['model', 'graphql'],
-  derive: ['model', 'config', 'graphql'],
+  derive: ['model', 'config', 'graphql', '@graphql-tools/merge'],
   runtime: ['model', 'graphql'],
   adapters: ['model', 'runtime', '@mikro-orm/core', 'typeorm', '@prisma/client/runtime/client'],
   schema: [

@@ -5,6 +5,7 @@ import {
   type FieldDefinitionNode,
   type InputValueDefinitionNode,
   Kind,
+  print,
 } from 'graphql';
 import { INPUT_KINDS } from './declaration.js';
 import type { Problems } from './derive-error.js';
@@ -21,7 +22,7 @@ interface Directed {
 
 /** What the user's directives say, and the document without them. */
 export interface Directives {
-  readonly definitions: DefinitionNode[];
+  readonly definitions: readonly DefinitionNode[];
   /** By input name. */
   readonly inputs: Map<string, { readonly kind: InputKind; readonly node: ConstDirectiveNode }>;
   /** By coordinate. */
@@ -74,10 +75,15 @@ export function readDirectives(
   };
 
   function declare(name: string, kind: InputKind, node: ConstDirectiveNode): void {
-    const first = inputs.get(name)?.node.name.value;
+    const first = inputs.get(name);
     if (first === undefined) inputs.set(name, { kind, node });
-    else {
-      const message = `${name} has both @${first} and @${node.name.value}, but an input takes one. Use @patch, which can pick, omit, make partial and require at once, or derive one input from another.`;
+    else if (first.kind === kind) {
+      if (printArguments(first.node) === printArguments(node)) return;
+      // Joining their lists, as tools that merge files do, could allow what neither of them does.
+      const message = `${name} has @${node.name.value} twice, with different arguments. Keep one, or rename one of the inputs.`;
+      problems.add('NAME_COLLISION', message, node);
+    } else {
+      const message = `${name} has both @${first.node.name.value} and @${node.name.value}, but an input takes one. Use @patch, which can pick, omit, make partial and require at once, or derive one input from another.`;
       problems.add('INVALID_CONFIG', message, node);
     }
   }
@@ -133,6 +139,10 @@ export function readDirectives(
   const isKept = (node: DefinitionNode): boolean =>
     keepSupportTypes || !('name' in node && SUPPORT_TYPES.includes(node.name?.value ?? ''));
   return { definitions: definitions.filter(isKept), inputs, fields };
+}
+
+function printArguments(directive: ConstDirectiveNode): string {
+  return (directive.arguments ?? []).map(print).sort().join();
 }
 
 function isFieldMark(kind: string): kind is FieldMark {

@@ -49,18 +49,16 @@ function findDefinitions(
   problems: Problems,
 ): Map<string, InputObjectTypeDefinitionNode> {
   const definitions = new Map<string, InputObjectTypeDefinitionNode>();
-  const defined = new Set<string>();
   for (const node of nodes) {
     if (!isTypeDefinitionNode(node) && node.kind !== Kind.INPUT_OBJECT_TYPE_EXTENSION) continue;
     const name = node.name.value;
     if (!declared.has(name)) continue;
     const isExtension = node.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION;
-    if (!isExtension && (node.kind !== Kind.INPUT_OBJECT_TYPE_DEFINITION || defined.has(name))) {
+    if (!isExtension && node.kind !== Kind.INPUT_OBJECT_TYPE_DEFINITION) {
       const message = `${name} is declared as a derived input, but another type has that name. Rename one.`;
       problems.add('NAME_COLLISION', message, node.name);
       continue;
     }
-    if (!isExtension) defined.add(name);
     const earlier = definitions.get(name);
     const [head, tail] = earlier && isExtension ? [earlier, node] : [node, earlier];
     definitions.set(name, {

@@ -11,7 +11,7 @@ type Read<Readers> = { [K in keyof Readers]?: Readers[K] extends SettingReader<i
 const NAME = /^(?!__)[_A-Za-z][_0-9A-Za-z]*$/;
 
 /** A directive's arguments as the config object would hold them, so that one reader serves both. */
-export function argumentsOf(directive: ConstDirectiveNode): Written<unknown> {
+export function argumentsOf(directive: ConstDirectiveNode): Written<Record<string, unknown>> {
   const entries = (directive.arguments ?? []).map((argument) => [
     argument.name.value,
     valueFromASTUntyped(argument.value),

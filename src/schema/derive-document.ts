@@ -1,10 +1,13 @@
-import { type DefinitionNode, type DocumentNode, GraphQLError, Kind, parse, type Source } from 'graphql';
+import { type DefinitionNode, type DocumentNode, GraphQLError, Kind, parse, print, Source } from 'graphql';
 import { DeriveError, Problems } from '../config/derive-error.js';
 import type { Options } from '../config/options.js';
 import { type Config, readOptions } from '../config/read-options.js';
 import { type Derived, derive } from '../derive/derive.js';
+import type { Pass } from '../derive/source/earlier-pass.js';
 
 export type TypeDefs = string | Source | DocumentNode | readonly TypeDefs[];
+
+type Part = string | Source | DocumentNode;
 
 export interface DerivedDocument extends Derived {
   readonly document: DocumentNode;
@@ -12,38 +15,59 @@ export interface DerivedDocument extends Derived {
 }
 
 /** Reads the user's SDL and options, derives, and puts the derived inputs into the document. */
-export function deriveDocument(typeDefs: TypeDefs, options: Options | undefined): DerivedDocument {
+export function deriveDocument(
+  typeDefs: TypeDefs,
+  options: Options | undefined,
+  earlier?: Pass,
+): DerivedDocument {
   // Places cost a third of parsing, and bare text has no file to point at, so it only gets them for errors.
   try {
-    return deriveOnce(typeDefs, options, false);
+    return deriveOnce(typeDefs, options, earlier);
   } catch (error) {
-    if (error instanceof DeriveError && hasBareText(typeDefs)) deriveOnce(typeDefs, options, true);
+    const parts = partsOf(typeDefs);
+    const placed = error instanceof DeriveError ? parts.map(withPlaces) : parts;
+    if (placed.some((part, index) => part !== parts[index])) deriveOnce(placed, options, earlier);
     throw error;
   }
 }
 
-function hasBareText(typeDefs: TypeDefs): boolean {
-  return Array.isArray(typeDefs) ? typeDefs.some(hasBareText) : typeof typeDefs === 'string';
+function partsOf(typeDefs: TypeDefs): Part[] {
+  return Array.isArray(typeDefs) ? typeDefs.flatMap(partsOf) : [typeDefs as Part];
 }
 
-function deriveOnce(typeDefs: TypeDefs, options: Options | undefined, placesText: boolean): DerivedDocument {
+/** A `gql` tag strips the places from its nodes, but keeps the text that they came from. */
+function withPlaces(part: Part): Part {
+  if (typeof part === 'string') return new Source(part);
+  if (!isDocument(part) || !part.loc?.source || part.definitions.every(({ loc }) => loc)) return part;
+  try {
+    const parsed = parse(part.loc.source.body);
+    // A document that was changed since is no longer that text.
+    return print(parsed) === print(part) ? parsed : part;
+  } catch {
+    return part;
+  }
+}
+
+function isDocument(part: Part | undefined): part is DocumentNode {
+  return Array.isArray((part as Partial<DocumentNode> | undefined)?.definitions);
+}
+
+function deriveOnce(
+  typeDefs: TypeDefs,
+  options: Options | undefined,
+  earlier: Pass | undefined,
+): DerivedDocument {
   const problems = new Problems();
-  const definitions = readTypeDefs(typeDefs, placesText, problems);
+  const definitions = partsOf(typeDefs).flatMap((part) => readPart(part, problems));
   // A file that did not parse would show up again as a run of unknown types.
   problems.throwIfAny();
   const config = readOptions(options, problems);
-  const derived = derive(definitions, config, problems);
+  const derived = derive(definitions, config, problems, earlier);
   return { ...derived, config, document: { kind: Kind.DOCUMENT, definitions: placeInputs(derived) } };
 }
 
-function readTypeDefs(
-  typeDefs: TypeDefs,
-  placesText: boolean,
-  problems: Problems,
-): readonly DefinitionNode[] {
-  if (Array.isArray(typeDefs)) return typeDefs.flatMap((each) => readTypeDefs(each, placesText, problems));
-  const part = typeDefs as string | Partial<Source & DocumentNode> | undefined;
-  if (typeof part !== 'string' && part?.definitions) return part.definitions;
+function readPart(part: Part, problems: Problems): readonly DefinitionNode[] {
+  if (isDocument(part)) return part.definitions;
   const body = typeof part === 'string' ? part : part?.body;
   if (typeof body !== 'string') {
     const message =
@@ -52,8 +76,7 @@ function readTypeDefs(
     return [];
   }
   try {
-    return parse(part as string | Source, { noLocation: typeof part === 'string' && !placesText })
-      .definitions;
+    return parse(part, { noLocation: typeof part === 'string' }).definitions;
   } catch (error) {
     if (error instanceof RangeError) {
       problems.add('INVALID_CONFIG', 'The SDL nests lists or objects too deeply to be parsed. Flatten it.');

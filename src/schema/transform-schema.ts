@@ -13,10 +13,10 @@ import {
 } from 'graphql';
 import type { Options } from '../config/options.js';
 import { directiveNames } from '../config/read-directives.js';
-import { createPatches } from '../runtime/create-patches.js';
 import { buildInputs } from './build-inputs.js';
 import { deriveDocument } from './derive-document.js';
 import { guardInputs } from './guard-inputs.js';
+import { earlierPass, patchesFor } from './passes.js';
 import { schemaDefinitions } from './schema-definitions.js';
 
 /**
@@ -27,10 +27,12 @@ import { schemaDefinitions } from './schema-definitions.js';
 export function transformSchema(schema: GraphQLSchema, options?: Options): GraphQLSchema {
   if (!isSchema(schema))
     throw new TypeError('transformSchema takes a GraphQLSchema. For SDL, use transform or makePatchSchema.');
-  const { definitions, inputs, model } = deriveDocument(
+  const pass = deriveDocument(
     { kind: Kind.DOCUMENT, definitions: schemaDefinitions(schema) },
     options,
+    earlierPass(schema),
   );
+  const { definitions, inputs } = pass;
   const ours = new Set(directiveNames(options?.directivePrefix ?? '').keys());
   const kept = new Set(definitions.flatMap((node) => ('name' in node ? (node.name?.value ?? []) : [])));
   const isSupport = (name: string): boolean => !kept.has(name) && !inputs.has(name) && !name.startsWith('__');
@@ -46,7 +48,7 @@ export function transformSchema(schema: GraphQLSchema, options?: Options): Graph
   const derived = addTypes(stripped, buildInputs(stripped, [...inputs.values()].flat()));
   return guardInputs(
     mapSchema(derived, { [MapperKind.ARGUMENT]: reread, [MapperKind.INPUT_OBJECT_FIELD]: reread }),
-    createPatches(model),
+    patchesFor(pass),
   );
 }
 

@@ -1,8 +1,8 @@
 import type { DocumentNode } from 'graphql';
 import type { Options } from '../config/options.js';
 import type { Patches } from '../runtime/api/patch.js';
-import { createPatches } from '../runtime/create-patches.js';
 import { deriveDocument, type TypeDefs } from './derive-document.js';
+import { patchesFor } from './passes.js';
 
 export interface TransformResult {
   /** Ordinary SDL: the derived inputs are filled in, and our directives are gone. */
@@ -19,6 +19,6 @@ export interface TransformResult {
  * `);
  */
 export function transform(typeDefs: TypeDefs, options?: Options): TransformResult {
-  const { document, model } = deriveDocument(typeDefs, options);
-  return { typeDefs: document, patches: createPatches(model) };
+  const derived = deriveDocument(typeDefs, options);
+  return { typeDefs: derived.document, patches: patchesFor(derived) };
 }

@@ -15,7 +15,15 @@ import {
   subscribe,
   validateSchema,
 } from 'graphql';
-import { directiveTypeDefs, makePatchSchema, patch, patchesOf, transformSchema } from 'graphql-patch';
+import {
+  directiveTypeDefs,
+  makePatchSchema,
+  partial,
+  patch,
+  patchesOf,
+  pick,
+  transformSchema,
+} from 'graphql-patch';
 import { expect, test } from 'vitest';
 import { thrownBy } from '../support/refusals.js';
 
@@ -134,5 +142,93 @@ test('shows a problem at its place in the SDL that the schema was built from', (
   ).toBe('schema.graphql:2:20\nP names the unknown type "Qurey". Did you mean "Query"?');
   expect(() => transformSchema('type Query { a: Int }')).toThrow(
     'For SDL, use transform or makePatchSchema.',
+  );
+});
+
+const fieldsOf = (schema, name) => Object.keys(schema.getType(name).getFields());
+
+test('reads extensions.directives as a list, on fields, inputs and the schema', () => {
+  const marked = (name, args?) => ({ type: GraphQLString, extensions: { directives: [{ name, args }] } });
+  const User = new GraphQLObjectType({
+    name: 'User',
+    fields: { name: marked('property', { name: 'n' }), role: marked('readonly'), cost: marked('hidden') },
+  });
+  const X = new GraphQLInputObjectType({
+    name: 'X',
+    fields: {},
+    extensions: { directives: [{ name: 'patch', args: { of: 'User' } }] },
+  });
+  const link = {
+    url: 'https://specs.apollo.dev/federation/v2.5',
+    import: [{ name: '@inaccessible', as: '@hidden' }],
+  };
+  const schema = transformSchema(
+    new GraphQLSchema({
+      query: new GraphQLObjectType({
+        name: 'Query',
+        fields: { user: { type: User, args: { x: { type: X } } } },
+      }),
+      extensions: { directives: [{ name: 'link', args: link }] },
+    }),
+  );
+  const user = { n: 'a' };
+  patchesOf(schema).X.apply(user, { name: 'b' });
+  expect([fieldsOf(schema, 'X'), user]).toEqual([['name'], { n: 'b' }]);
+});
+
+const firstPass = () =>
+  makePatchSchema({
+    typeDefs: `
+      type Address { city: String  checked: Boolean @readonly }
+      type Pet { id: ID!  name: String }
+      type User { id: ID!  v: Int  name: String! @property(name: "n")  role: String @readonly  plan: String  address: Address  pets: [Pet!] }
+      input X @patch(of: "User", version: "v", children: [{ of: "Pet", allow: [UPDATE] }]) { note: String }
+      type Query { user(x: X): User }`,
+    fields: { 'User.plan': { readonly: true } },
+  });
+
+test('later passes keep the marks of the first, and share its children', () => {
+  const second = transformSchema(firstPass(), {
+    inputs: { Y: patch('User') },
+    fields: { 'User.role': { readonly: false } },
+  });
+  const third = transformSchema(second, { inputs: { Z: patch('User') } });
+  const user = { id: 1, n: 'a', address: { city: 'A', checked: true } };
+  patchesOf(third).Z.apply(user, { name: 'b', address: { city: 'B' } });
+  expect(user).toEqual({ id: 1, n: 'b', address: { city: 'B', checked: true } });
+  for (const name of ['Y', 'Z']) expect(fieldsOf(third, name)).toEqual(['id', 'v', 'name', 'address']);
+  expect(validateSchema(third)).toEqual([]);
+});
+
+test('the inputs of the first pass keep their patches and their guards', async () => {
+  const schema = transformSchema(firstPass(), { inputs: { Y: patch('User') } });
+  const user = { id: 1, v: 1, n: 'a' };
+  patchesOf(schema).X.apply(user, { v: 1, name: 'b' });
+  expect(user).toEqual({ id: 1, v: 2, n: 'b' });
+  expect((await graphql({ schema, source: '{ user(x: { name: null }) { id } }' })).errors).toHaveLength(1);
+  expect(await graphql({ schema, source: '{ user { name } }', rootValue: { user } })).toEqual({
+    data: { user: { name: 'b' } },
+  });
+});
+
+test('an input derived from one of the first pass inherits its rules', () => {
+  const inputs = { Y: partial('X'), City: pick('AddressPatch', ['city']) };
+  const { Y, City } = patchesOf(transformSchema(firstPass(), { inputs }));
+  const user = { id: 1, v: 1, n: 'a', pets: [] };
+  Y.apply(user, { v: 1, name: 'b', note: 'Not stored.' });
+  expect(user).toEqual({ id: 1, v: 2, n: 'b', pets: [] });
+  expect(thrownBy(() => Y.apply(user, { pets: [{ name: 'Rex' }] })).issues[0].code).toBe('NOT_ALLOWED');
+  expect(City.applyToCopy({ city: 'A' }, { city: 'B' })).toEqual({ city: 'B' });
+});
+
+test('the same options can be applied twice, but no pass reshapes an earlier input', () => {
+  const options = { inputs: { Y: patch('User') } };
+  const once = transformSchema(firstPass(), options);
+  expect(printSchema(transformSchema(once, options))).toBe(printSchema(once));
+  expect(() => transformSchema(once, { inputs: { Y: patch('User', { omit: ['name'] }) } })).toThrow(
+    'an earlier pass gave that name to another shape',
+  );
+  expect(() => transformSchema(once, { fields: { 'User.name': { property: 'm' } } })).toThrow(
+    'an earlier pass gave it "n"',
   );
 });

@@ -8,9 +8,8 @@ import { namedType } from '../source/type-nodes.js';
 /** Reports fields in the body of a declared input that could not be published as written. */
 export function checkBody(
   { name, definition }: Spec,
-  marks: ReadonlyMap<string, unknown>,
   names: InputNames,
-  { types, declared, problems }: Context,
+  { types, declared, marks, problems }: Context,
 ): void {
   const seen = new Set<string>();
   for (const field of definition?.fields ?? []) {

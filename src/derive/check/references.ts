@@ -117,3 +117,11 @@ export function findField(
   }
   return undefined;
 }
+
+/** The source fields that have a mark. Only an option can name one that does not exist. */
+export function findMarkedFields(context: Context): SourceField[] {
+  return [...context.marks.keys()].flatMap((value) => {
+    if (!context.config.fields.has(value)) return context.types.fieldAt(value) ?? [];
+    return findField('options.fields', { value, node: undefined }, context) ?? [];
+  });
+}

@@ -16,7 +16,7 @@ export function checkRules(draft: DraftInput, context: Context): void {
   const { spec } = draft.request;
   for (const { type, discriminator } of draft.members) {
     const branch = discriminator && draft.fields.find(({ child }) => child?.source === type);
-    if (!branch?.child?.fields.some(({ source }) => source === discriminator)) continue;
+    if (!branch?.child?.fields.some(({ source }) => source?.property === discriminator?.property)) continue;
     const message = `${spec.name} uses ${branch.child.name} for ${type.name}, but that input can write the discriminator "${discriminator?.name}". Omit it there.`;
     context.problems.add('INVALID_DISCRIMINATOR', message, branch.use?.node);
   }

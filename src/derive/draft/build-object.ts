@@ -5,6 +5,7 @@ import { isLeaf, type SourceField } from '../source/source-type.js';
 import { type Context, type DraftField, type DraftInput, newField, type Reason } from './draft-input.js';
 import { keyOf, versionOf } from './keys.js';
 import { openChild } from './open-child.js';
+import { protectedAlias } from './protection.js';
 import { overlayStorage, storageFor } from './scope.js';
 
 /** Fills in the fields of a draft whose source is an object or input type. */
@@ -15,14 +16,16 @@ export function buildObject(draft: DraftInput, context: Context): void {
   draft.key = keyOf(source, draft.storage, context);
   draft.version = versionOf(source, draft.storage, draft.key, context);
 
-  const body = (request.isRoot && request.spec.definition?.fields) || [];
+  const body = bodyOf(draft, context);
   const candidates = base ? base.fields.map(inherit) : context.types.listOf(source).map(fromSource);
   for (const field of candidates) {
     const replacement = body.length > 0 ? body.find((node) => node.name.value === field.name) : undefined;
     if (replacement) field.body = replacement;
-    const reason = select(field, draft) ?? settle(field, draft, context);
+    const isAbsent = request.handWritten !== undefined && !replacement;
+    const reason = isAbsent ? 'omitted' : (select(field, draft) ?? settle(field, draft, context));
     if (reason) {
-      draft.leftOut.push({ name: field.name, source: field.source, reason, picked: field.picked });
+      const original = reason === 'alias' ? protectedAlias(field, draft, context) : undefined;
+      draft.leftOut.push({ name: field.name, source: field.source, reason, picked: field.picked, original });
       continue;
     }
     if (replacement) takeFromBody(field, replacement);
@@ -34,6 +37,11 @@ export function buildObject(draft: DraftInput, context: Context): void {
     if (!draft.fields.some((field) => field.body === node)) draft.fields.push(added(node));
   }
   if (request.isRemovable) makeRemovable(draft, context);
+}
+
+function bodyOf({ request }: DraftInput, { types }: Context): readonly InputValueDefinitionNode[] {
+  if (request.handWritten) return types.inputFieldsOf(request.handWritten);
+  return (request.isRoot && request.spec.definition?.fields) || [];
 }
 
 function fromSource(source: SourceField): DraftField {
@@ -88,9 +96,11 @@ function settle(field: DraftField, draft: DraftInput, context: Context): Reason 
   }
   if (role) {
     field.kind = role;
-    field.unwritten = source.readonly || source.computed;
+    field.unwritten =
+      source.readonly || source.computed || context.types.aliasesOf(source).some((other) => other.readonly);
     return undefined;
   }
+  if (protectedAlias(field, draft, context)) return 'alias';
   if (!isLeaf(source.target)) return openChild(field, source, draft, context);
   field.kind = has(draft.storage.merge, field.name) ? 'json' : 'scalar';
   return undefined;

@@ -14,6 +14,8 @@ export interface MemberPlan {
   readonly settings: ChildSpec | undefined;
   readonly isEntity: boolean;
   readonly isExcluded: boolean;
+  /** The access directive that keeps it out, as nothing names it. */
+  readonly guard: string | undefined;
   /** It gets a branch, unless it turns out to have nothing writable. */
   readonly isOpen: boolean;
 }
@@ -36,7 +38,18 @@ export function planMembers(
     const isEntity = keyOf(type, isExcluded ? {} : storageFor(scope, type, settings), context).length > 0;
     // Without a holder the union is the declared input itself, which asks for all its members.
     const isCovered = !isEntity || settings !== undefined || scope.deep || !holder;
-    return { type, config, settings, isEntity, isExcluded, isOpen: isCovered && !isExcluded };
+    // A guarded field is here only because it was picked.
+    const isAskedFor = config || shared?.extract || !holder || holder.guard;
+    const guard = isAskedFor ? undefined : type.guard;
+    return {
+      type,
+      config,
+      settings,
+      isEntity,
+      isExcluded,
+      guard,
+      isOpen: isCovered && !isExcluded && !guard,
+    };
   });
 }
 
@@ -53,10 +66,11 @@ export function buildUnion(draft: DraftInput, context: Context): void {
   draft.members = findDiscriminators(source, plans, context);
   const isShared = plans.every(({ settings }) => !settings);
 
-  for (const { type, config, settings, isEntity, isExcluded, isOpen } of plans) {
+  for (const { type, config, settings, isEntity, isExcluded, guard, isOpen } of plans) {
     const name = type.name.charAt(0).toLowerCase() + type.name.slice(1);
     if (!isOpen) {
-      draft.leftOut.push({ name, source: undefined, reason: isExcluded ? 'omitted' : 'entity' });
+      const reason = isExcluded ? 'omitted' : guard ? 'guarded' : 'entity';
+      draft.leftOut.push({ name, source: undefined, reason, guard });
       continue;
     }
     if (draft.fields.some((branch) => branch.name === name)) {

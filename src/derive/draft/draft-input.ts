@@ -1,8 +1,10 @@
 import type { ASTNode, ConstValueNode, InputValueDefinitionNode } from 'graphql';
 import type { Problems } from '../../config/derive-error.js';
+import type { FieldConfig } from '../../config/options.js';
 import type { Config } from '../../config/read-options.js';
 import type { ChildSpec, Settings, Spec, Written } from '../../config/spec.js';
 import type { FieldKind, Operation } from '../../model/model.js';
+import type { EarlierInputs } from '../source/earlier-pass.js';
 import { isAbstract, type SourceField, type SourceType } from '../source/source-type.js';
 import type { TypeIndex } from '../source/type-index.js';
 
@@ -10,6 +12,8 @@ import type { TypeIndex } from '../source/type-index.js';
 export interface Context {
   readonly types: TypeIndex;
   readonly declared: ReadonlySet<string>;
+  readonly marks: ReadonlyMap<string, FieldConfig>;
+  readonly earlier: EarlierInputs;
   readonly config: Config;
   readonly problems: Problems;
   /** Drafts that were asked for and wait to be built. A queue, as types may chain thousands deep. */
@@ -52,6 +56,8 @@ export interface Request {
   readonly config?: ChildSpec | undefined;
   readonly isConfigured: boolean;
   readonly isRoot?: boolean;
+  /** The hand-written input that a body names for it. That is published, and this gives it its rules. */
+  readonly handWritten?: SourceType;
   readonly base?: DraftInput | undefined;
   readonly isCreatable?: boolean;
   readonly isRemovable?: boolean;
@@ -127,6 +133,7 @@ export type Reason =
   | 'discriminator'
   | 'reserved'
   | 'readonly'
+  | 'alias'
   | 'computed'
   | 'arguments'
   | 'guarded'
@@ -142,6 +149,10 @@ export interface LeftOut {
   readonly source: SourceField | undefined;
   readonly reason: Reason;
   readonly picked?: Written | undefined;
+  /** For an alias: the protected field whose property it shares. */
+  readonly original?: SourceField | undefined;
+  /** For a branch: the directive that guards its member. */
+  readonly guard?: string | undefined;
   /** The child that it would have had. */
   readonly child?: DraftInput | undefined;
 }
@@ -160,7 +171,7 @@ export function newDraft(request: Request, context: Context): DraftInput {
     isLossy: false,
     isBuilt: false,
     isLive: false,
-    name: request.isRoot ? request.spec.name : '',
+    name: request.isRoot ? request.spec.name : (request.handWritten?.name ?? ''),
     id: '',
   };
   context.queue.push(draft);

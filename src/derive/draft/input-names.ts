@@ -8,7 +8,7 @@ import type { Context, DraftInput } from './draft-input.js';
 export class InputNames {
   /** The first of each list is the one that is printed. */
   readonly drafts = new Map<string, DraftInput[]>();
-  /** Drafts that came out the same as the hand-written input they derive from, and reuse it. */
+  /** Drafts that are published as a hand-written input: one that a body names, or their unchanged source. */
   readonly reused: DraftInput[] = [];
 
   constructor(private readonly context: Context) {}
@@ -17,6 +17,7 @@ export class InputNames {
   assign(drafts: readonly DraftInput[]): void {
     const assumedSame = new Set<DraftInput>();
     for (const draft of drafts) {
+      if (draft.request.handWritten) continue;
       const twin = this.twinName(draft);
       draft.name ||= draft.request.config?.name?.value ?? twin ?? this.standardName(draft);
       if (draft.name === twin && !draft.request.config?.name) assumedSame.add(draft);
@@ -31,15 +32,20 @@ export class InputNames {
       }
     }
     for (const draft of drafts) {
-      if (assumedSame.has(draft) && !draft.isTouched) this.reused.push(draft);
+      if (draft.request.handWritten || (assumedSame.has(draft) && !draft.isTouched)) this.reused.push(draft);
       else this.register(draft);
     }
   }
 
   /** Reports each name that two shapes, or a derived and a hand-written type, would share. */
   checkCollisions(): void {
-    const { types, problems } = this.context;
+    const { types, earlier, problems } = this.context;
     for (const [name, [first, ...others]] of this.drafts) {
+      const published = earlier.definitions.get(name);
+      if (first && published) {
+        for (const draft of [first, ...others]) this.checkUnchanged(draft, published.fields ?? []);
+        continue;
+      }
       // A declared name that is taken was reported when it was read.
       if (!first || (first.request.isRoot && types.get(name))) continue;
       const shape = others.length > 0 && this.shapeOf(first);
@@ -54,6 +60,21 @@ export class InputNames {
       const message = `${spec.name} derives ${name} from ${type}, but ${holder}. Give it its own with children: [{ of: "${type}", name: "…" }] (with field, if it is for one field), reuse a declared input with use, or change suffixes.`;
       problems.add('NAME_COLLISION', message, place);
     }
+  }
+
+  /** An input of an earlier pass stays as clients know it, so it serves only a draft with the same fields. */
+  private checkUnchanged(draft: DraftInput, published: readonly InputValueDefinitionNode[]): void {
+    const { types, problems } = this.context;
+    // Building a schema may reorder fields and respell their defaults, so those are not compared.
+    const outline = (fields: readonly InputValueDefinitionNode[]): string =>
+      fields
+        .map(({ name, type }) => `${name.value} ${print(type)}`)
+        .sort()
+        .join();
+    if (outline(published) === outline(draft.fields.map((field) => fieldDefinition(field, types)))) return;
+    const { spec, place } = draft.request;
+    const message = `${spec.name} derives ${draft.name} from ${draft.source.name}, but an earlier pass gave that name to another shape. Declare all inputs in one pass, or give this one another name.`;
+    problems.add('NAME_COLLISION', message, place);
   }
 
   private register(draft: DraftInput): void {

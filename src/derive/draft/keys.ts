@@ -1,6 +1,5 @@
 import type { Written } from '../../config/spec.js';
 import { suggest } from '../../model/suggest.js';
-import { federationKeys } from '../source/federation.js';
 import {
   coordinate,
   isLeaf,
@@ -29,7 +28,7 @@ export function versionOf(
   const field = version && singleField(type, version, 'version', context);
   if (!field) return undefined;
   const isCounter = field.target?.kind === 'scalar' && !['String', 'ID', 'Boolean'].includes(field.type);
-  if (isCounter && !key.includes(field)) return field;
+  if (isCounter && !key.some(({ property }) => property === field.property)) return field;
   const message = `"${coordinate(field)}" cannot be the version: a version counts up from 1, and is not part of the key. Name an Int field.`;
   context.problems.add('INVALID_CONFIG', message, version.node);
   return undefined;
@@ -69,7 +68,7 @@ function defaultKey(type: SourceType, types: TypeIndex): SourceField[] {
   const id = single('id') ?? single('_id');
   if (id) return [id];
   if (!type.nodes.some((node) => node.directives?.length)) return [];
-  const selections = federationKeys(type);
+  const selections = types.federation.keysOf(type);
   const selection = selections.find((each) => !each.includes('{')) ?? selections[0];
   return selection === undefined ? [] : topLevelNames(selection).flatMap((name) => single(name) ?? []);
 }

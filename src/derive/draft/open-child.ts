@@ -7,12 +7,12 @@ import {
   type SourceField,
   type SourceType,
 } from '../source/source-type.js';
-import { listLevels, namedType } from '../source/type-nodes.js';
 import { planMembers } from './build-union.js';
 import { childRequest } from './child-request.js';
 import type { Context, DraftField, DraftInput, Reason } from './draft-input.js';
 import { keyOf } from './keys.js';
 import { link } from './link.js';
+import { replaceFromBody } from './replace-from-body.js';
 import { configFor, draftFor, ruleOf, storageFor } from './scope.js';
 
 /** Makes a field that holds objects into a child or a link, or says why it is left out. */
@@ -45,7 +45,7 @@ export function openChild(
   if (config?.mode?.value === 'LINK') return link(opening);
   const opened = (isAbstract(type) ? openUnion : openObject)(opening);
   if (typeof opened === 'string') return opened;
-  if (field.body && replaceFromBody(opening, opened.hasEntities)) return undefined;
+  if (field.body && replaceFromBody(opening, field.body.type, opened)) return undefined;
   if (config?.use) field.use = config.use;
   else field.child = opened.draft();
   return undefined;
@@ -61,9 +61,13 @@ export interface Opening {
   readonly context: Context;
 }
 
-type Opened = Reason | { readonly hasEntities: boolean; readonly draft: () => DraftInput };
+/** The child that a field may have. It is drafted only if no other input takes its place. */
+export interface Opened {
+  readonly hasEntities: boolean;
+  readonly draft: (handWritten?: SourceType) => DraftInput;
+}
 
-function openObject({ field, source, type, config, parent, context }: Opening): Opened {
+function openObject({ field, source, type, config, parent, context }: Opening): Opened | Reason {
   const { scope } = parent.request;
   const isEntity = keyOf(type, storageFor(scope, type, config), context).length > 0;
   if (isEntity && !config) {
@@ -81,10 +85,13 @@ function openObject({ field, source, type, config, parent, context }: Opening): 
     config,
     settings: config,
   });
-  return { hasEntities: isEntity, draft: () => draftFor(request, [config], context) };
+  return {
+    hasEntities: isEntity,
+    draft: (handWritten) => draftFor(handWritten ? { ...request, handWritten } : request, [config], context),
+  };
 }
 
-function openUnion({ field, source, type, config, parent, context }: Opening): Opened {
+function openUnion({ field, source, type, config, parent, context }: Opening): Opened | Reason {
   const { scope } = parent.request;
   const members = planMembers(type, scope, config, source, context);
   const open = members.filter((member) => member.isOpen);
@@ -114,23 +121,4 @@ function openUnion({ field, source, type, config, parent, context }: Opening): O
   });
   const all = [config, ...configs];
   return { hasEntities, draft: () => draftFor({ ...request, holder: source, rule }, all, context) };
-}
-
-/** Handles a body field that stands in for a child. False if the derived child stays. */
-function replaceFromBody({ field, source, context }: Opening, hasEntities: boolean): boolean {
-  const node = field.body?.type;
-  if (!node) return false;
-  const name = namedType(node);
-  if (context.types.get(name) && !hasEntities) {
-    field.kind = 'scalar';
-    return true;
-  }
-  if (context.types.get(name) || listLevels(node).length !== source.listDepth) {
-    const message = `The body cannot give "${coordinate(source)}" this type: the field would be written without the rules for ${source.type}. Use a derived input of ${source.type}, in as many lists as the source field, or omit the field and handle it in the resolver.`;
-    context.problems.add('INVALID_CONFIG', message, node);
-    field.kind = 'scalar';
-    return true;
-  }
-  if (context.declared.has(name)) field.use = { value: name, node };
-  return field.use !== undefined;
 }

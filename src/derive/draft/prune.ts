@@ -1,6 +1,13 @@
 import { isAbstract } from '../source/source-type.js';
-import { isStored } from '../source/type-index.js';
-import { type Context, type DraftField, type DraftInput, holdsEntities, type Reason } from './draft-input.js';
+import { isStored, type TypeIndex } from '../source/type-index.js';
+import {
+  type Context,
+  type DraftField,
+  type DraftInput,
+  holdsEntities,
+  type LeftOut,
+  type Reason,
+} from './draft-input.js';
 import { leadingTo } from './leading-to.js';
 
 /** Leaves out fields that lead to nothing writable, and lists that could not be replaced without loss. */
@@ -37,9 +44,12 @@ function usesByConfig(field: DraftField): boolean {
 
 function lacksStoredField({ source, leftOut }: DraftInput, { types }: Context): boolean {
   if (isAbstract(source)) return leftOut.length > 0;
-  return leftOut.some(
-    (field) => field.reason !== 'discriminator' && field.source && isStored(field.source, types),
-  );
+  return leftOut.some((field) => isMissed(field, types));
+}
+
+/** Whether a field that is left out leaves a stored property unwritten. An alias is counted as its original. */
+export function isMissed({ source, reason }: LeftOut, types: TypeIndex): boolean {
+  return reason !== 'discriminator' && reason !== 'alias' && source !== undefined && isStored(source, types);
 }
 
 function dropEmpty(drafts: readonly DraftInput[], parents: readonly DraftInput[]): void {

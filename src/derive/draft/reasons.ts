@@ -2,7 +2,7 @@ import type { DeriveErrorCode } from '../../config/derive-error.js';
 import type { LeftOut, Reason } from './draft-input.js';
 
 /** Why a field is left out, as words that follow "which". */
-export function explainReason({ reason, source }: LeftOut): string {
+export function explainReason({ reason, source, original, guard }: LeftOut): string {
   const type = source?.type;
   switch (reason) {
     case 'unpicked':
@@ -15,12 +15,14 @@ export function explainReason({ reason, source }: LeftOut): string {
       return 'has a name that GraphQL reserves';
     case 'readonly':
       return 'is @readonly';
+    case 'alias':
+      return `shares the property "${source?.property}" with the protected field "${original?.name}"`;
     case 'computed':
       return 'is @computed';
     case 'arguments':
       return 'takes arguments';
     case 'guarded':
-      return `is guarded by @${source?.guard}`;
+      return `is guarded by @${guard ?? source?.guard}`;
     case 'root':
       return `leads to the root operation type ${type}`;
     case 'entity':
@@ -49,6 +51,8 @@ export function fixFor({ reason, source }: LeftOut): string {
       return 'Pick it, or do not name it.';
     case 'readonly':
       return 'Do not name it, or take @readonly off the field.';
+    case 'alias':
+      return 'Do not name it, or give it a property of its own.';
     case 'entity':
       return `To edit them, add children: [{ of: "${type}" }]. To point at existing ones, add mode: LINK to it.`;
     case 'empty':
@@ -62,7 +66,7 @@ export function fixFor({ reason, source }: LeftOut): string {
 
 /** The error for picking a field that is left out for this reason. */
 export function codeForPicking(reason: Reason): DeriveErrorCode {
-  if (reason === 'readonly') return 'READONLY_FIELD';
+  if (reason === 'readonly' || reason === 'alias') return 'READONLY_FIELD';
   if (reason === 'entity' || reason === 'lossy') return 'MISSING_CHILD_CONFIG';
   return reason === 'empty' ? 'EMPTY_INPUT' : 'INVALID_CONFIG';
 }

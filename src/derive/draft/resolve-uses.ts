@@ -1,5 +1,6 @@
 import { suggest } from '../../model/suggest.js';
 import type { Context, DraftInput } from './draft-input.js';
+import { fitDefaults } from './fit-defaults.js';
 import { markLossy } from './prune.js';
 
 /** Points each `use` at its declared input. They may form cycles, so this waits until all exist. */
@@ -28,5 +29,7 @@ export function resolveUses(drafts: readonly DraftInput[], context: Context): vo
       }
     }
   }
-  if (isAnyUsed) markLossy(drafts, context);
+  if (!isAnyUsed) return;
+  markLossy(drafts, context);
+  fitDefaults(drafts);
 }

@@ -7,6 +7,7 @@ import { isAbstract } from '../source/source-type.js';
 import { buildObject } from './build-object.js';
 import { buildUnion } from './build-union.js';
 import type { Context, DraftInput } from './draft-input.js';
+import { fitDefaults } from './fit-defaults.js';
 import { InputNames } from './input-names.js';
 import { prune } from './prune.js';
 import { type Root, Roots } from './roots.js';
@@ -25,7 +26,7 @@ export function draftInputs(specs: readonly Spec[], context: Context): Drafts {
   let round: Root[] = [];
   for (const spec of specs) {
     const of = spec.of.value;
-    if (context.types.get(of)) {
+    if (context.types.get(of) && !context.earlier.definitions.has(of)) {
       const source = findSource(spec, spec.of, context);
       if (source) round.push(roots.start(spec, source));
     } else addTo(waiting, of, spec);
@@ -48,6 +49,7 @@ function draftRound(roots: readonly Root[], { published, names }: Drafts, contex
   for (const draft of context.queue) (isAbstract(draft.source) ? buildUnion : buildObject)(draft, context);
   const built = context.queue.splice(0);
   prune(built, context);
+  fitDefaults(built);
 
   const live = roots.flatMap(({ draft }) => {
     const reached = publish(draft);
@@ -81,7 +83,11 @@ function reportStranded(specs: readonly Spec[], names: InputNames, context: Cont
   const byName = new Map(specs.map((spec) => [spec.name, spec]));
   const seen = new Set<Spec>();
   for (const start of specs) {
-    if (!context.declared.has(start.of.value)) {
+    const of = start.of.value;
+    if (context.earlier.definitions.has(of) && !context.declared.has(of)) {
+      const message = `${start.name} derives from ${of}, but an earlier pass derived that, in a way that cannot be repeated here. Declare both in one pass, or derive ${start.name} from the source type.`;
+      context.problems.add('INVALID_CONFIG', message, start.of.node);
+    } else if (!context.declared.has(of)) {
       findSource(
         start,
         start.of,

@@ -62,7 +62,9 @@ export function draftFor(
   const { scope, source, nesting, isCreatable = false, isRemovable = false, isConfigured } = request;
   const inList = Boolean(request.holder?.listDepth);
   const ids = configs.map((config) => (config ? scope.configs.indexOf(config) : ''));
-  const id = `${source.name} ${nesting} ${isCreatable} ${isRemovable} ${isConfigured} ${inList} ${ids}`;
+  const opensGuards =
+    Boolean(request.holder?.guard) && context.types.membersOf(source).some(({ guard }) => guard);
+  const id = `${source.name} ${request.handWritten?.name} ${opensGuards} ${nesting} ${isCreatable} ${isRemovable} ${isConfigured} ${inList} ${ids}`;
   let draft = scope.drafts.get(id);
   if (!draft) {
     draft = newDraft(request, context);

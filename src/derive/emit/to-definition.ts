@@ -26,7 +26,9 @@ export function toDefinitions(
 ): Map<string, InputObjectTypeDefinitionNode[]> {
   const inputs = new Map<string, InputObjectTypeDefinitionNode[]>();
   for (const [name, reached] of published) {
-    const printed = reached.filter((draft) => names.drafts.get(draft.name)?.[0] === draft);
+    const printed = reached.filter(
+      (draft) => names.drafts.get(draft.name)?.[0] === draft && !context.earlier.definitions.has(draft.name),
+    );
     inputs.set(
       name,
       printed.map((draft) => toDefinition(draft, context)),

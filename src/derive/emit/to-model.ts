@@ -16,48 +16,28 @@ import {
   ownRule,
 } from '../draft/draft-input.js';
 import type { InputNames } from '../draft/input-names.js';
+import { hasRole } from '../draft/protection.js';
+import { isMissed } from '../draft/prune.js';
 import { coordinate, isAbstract, isOneOfInput, type SourceField } from '../source/source-type.js';
-import { isStored } from '../source/type-index.js';
 import { listLevels, namedType } from '../source/type-nodes.js';
+import { assignIds } from './assign-ids.js';
 import { isNonNullAtSource, typeOf } from './to-definition.js';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 /** The model of all published drafts. `marked` are the source fields that have a mark. */
 export function toModel(names: InputNames, marked: readonly SourceField[], context: Context): Model {
-  const inputs: Record<string, InputModel> = Object.create(null);
-  for (const draft of assignIds(names)) inputs[draft.id] = inputModel(draft, context);
+  const earlier = context.earlier.model;
+  const inputs: Record<string, InputModel> = Object.assign(Object.create(null), earlier?.inputs);
+  for (const draft of assignIds(names, context.earlier)) inputs[draft.id] = inputModel(draft, context);
   const fields = sourceFields(marked, context);
-  const { limits } = context.config;
+  const limits = earlier?.limits ? { ...earlier.limits, ...context.config.limits } : context.config.limits;
   return {
     format: MODEL_FORMAT,
     ...(limits && { limits }),
     ...(fields.length > 0 && { fields: Object.fromEntries(fields) }),
     inputs,
   };
-}
-
-/** Drafts that share a name may still differ in their rules, and then each keeps its own entry. */
-function assignIds(names: InputNames): DraftInput[] {
-  const entries: DraftInput[] = [];
-  for (const [name, drafts] of names.drafts) {
-    const own: DraftInput[] = [];
-    for (const draft of drafts) {
-      const twin = own.find(
-        (other) => isStandard(other) && isStandard(draft) && other.source === draft.source,
-      );
-      draft.id = twin?.id ?? (own.length === 0 ? name : `${name}#${own.length + 1}`);
-      if (!twin) own.push(draft);
-    }
-    for (const draft of own) entries.push(draft);
-  }
-  // A hand-written input gets no Patch of its own, so its entry never has the bare name.
-  for (const draft of names.reused) draft.id = `${draft.name}#1`;
-  return [...entries, ...names.reused];
-}
-
-function isStandard(draft: DraftInput): boolean {
-  return !draft.isTouched && !draft.request.isRoot;
 }
 
 function sourceFields(marked: readonly SourceField[], { types }: Context): [string, SourceFieldModel][] {
@@ -89,9 +69,10 @@ function inputModel(draft: DraftInput, { types }: Context): InputModel {
   if (isOneOfInput(source)) model.oneOf = true;
   const nulls: string[] = [];
   const lists: string[] = [];
-  for (const { source: field, reason } of draft.leftOut) {
-    if (!field || reason === 'discriminator' || field === version || key.includes(field)) continue;
-    if (!isStored(field, types)) continue;
+  for (const leftOut of draft.leftOut) {
+    const field = leftOut.source;
+    if (!field || !isMissed(leftOut, types)) continue;
+    if (hasRole(field, draft) || types.aliasesOf(field).some((other) => hasRole(other, draft))) continue;
     if (!field.nonNull) nulls.push(field.property);
     else if (field.listDepth > 0) lists.push(field.property);
   }

@@ -17,6 +17,7 @@ export interface SourceType {
   /** These are worked out on first use. */
   fields: readonly SourceField[] | undefined;
   fieldsByName: ReadonlyMap<string, SourceField> | undefined;
+  fieldsByProperty: Map<string, SourceField[]> | undefined;
   defaultKey: readonly SourceField[] | undefined;
 }
 

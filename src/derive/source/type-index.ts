@@ -8,7 +8,8 @@ import {
   type TypeExtensionNode,
 } from 'graphql';
 import type { FieldConfig } from '../../config/options.js';
-import { ACCESS_GUARDS, FIELD_GUARDS, findDirective } from './federation.js';
+import { addTo } from '../../model/add-to.js';
+import { ACCESS_GUARDS, type Federation, FIELD_GUARDS } from './federation.js';
 import { BUILT_IN_SCALARS, type SourceField, type SourceType } from './source-type.js';
 import { listLevels, namedType } from './type-nodes.js';
 
@@ -25,6 +26,17 @@ const KINDS: Record<string, SourceType['kind']> = {
   [Kind.ENUM_TYPE_EXTENSION]: 'enum',
 };
 
+const NO_FIELDS: readonly SourceField[] = [];
+
+/** Where a field is written. */
+interface Surroundings {
+  readonly owner: SourceType;
+  /** Those of its owner that have marks to hand down. */
+  readonly interfaces: readonly SourceType[];
+  /** `@external` on a definition stands for it on each field there. */
+  readonly outerGuard: string | undefined;
+}
+
 /** The hand-written types of a document, indexed in one pass. Fields are indexed on first use. */
 export class TypeIndex {
   readonly byName = new Map<string, SourceType>();
@@ -36,11 +48,12 @@ export class TypeIndex {
     definitions: readonly DefinitionNode[],
     declared: ReadonlySet<string>,
     private readonly marks: ReadonlyMap<string, FieldConfig>,
+    readonly federation: Federation,
   ) {
     for (const name of BUILT_IN_SCALARS) this.entry(name, 'scalar');
     for (const node of definitions) {
       if (isTypeDefinitionNode(node) || isTypeExtensionNode(node)) {
-        if (KINDS[node.kind] !== 'input' || !declared.has(node.name.value)) this.add(node);
+        if (kindOf(node) !== 'input' || !declared.has(node.name.value)) this.add(node);
       } else if (node.kind === Kind.SCHEMA_DEFINITION || node.kind === Kind.SCHEMA_EXTENSION) {
         for (const { type } of node.operationTypes ?? []) this.rootTypes.add(type.name.value);
       } else if (node.kind === Kind.DIRECTIVE_DEFINITION) {
@@ -53,8 +66,13 @@ export class TypeIndex {
       for (const name of ['Query', 'Mutation', 'Subscription']) this.rootTypes.add(name);
     }
     for (const type of this.byName.values()) this.link(type);
-    // Sorted, so that moving a definition changes no derived type.
-    for (const type of this.byName.values()) if (type.kind === 'interface') type.members.sort();
+    for (const type of this.byName.values()) {
+      if (type.members.length === 0) continue;
+      // Sorted, so that moving a definition changes no derived type.
+      if (type.kind === 'interface') type.members.sort();
+      const members = this.membersOf(type);
+      if (members.every(({ guard }) => guard)) type.guard ??= members[0]?.guard;
+    }
   }
 
   get(name: string): SourceType | undefined {
@@ -69,15 +87,27 @@ export class TypeIndex {
     );
     const fields: SourceField[] = [];
     for (const definition of type.nodes) {
-      if ('fields' in definition)
-        for (const node of definition.fields ?? []) fields.push(this.readField(type, node, interfaces));
+      if (!('fields' in definition)) continue;
+      const outerGuard = this.federation.find(definition.directives, ['external']);
+      const surroundings = { owner: type, interfaces, outerGuard };
+      for (const node of definition.fields ?? []) fields.push(this.readField(node, surroundings));
     }
-    // Tools that merge files let a second definition of a type repeat a field.
-    type.fields = type.nodes.length > 1 ? [...byName(fields).values()] : fields;
-    return type.fields;
+    type.fields = fields;
+    return fields;
   }
 
-  /** The same by name, which most types are never asked for. */
+  /** The other fields of its type that are stored under the same property. */
+  aliasesOf(field: SourceField): readonly SourceField[] {
+    if (this.marks.size === 0) return NO_FIELDS;
+    const { owner } = field;
+    if (!owner.fieldsByProperty) {
+      owner.fieldsByProperty = new Map();
+      for (const each of this.listOf(owner)) addTo(owner.fieldsByProperty, each.property, each);
+    }
+    return owner.fieldsByProperty.get(field.property)?.filter((other) => other !== field) ?? NO_FIELDS;
+  }
+
+  /** A type's fields by name, which most types are never asked for. */
   fieldsOf(type: SourceType): ReadonlyMap<string, SourceField> {
     type.fieldsByName ??= byName(this.listOf(type));
     return type.fieldsByName;
@@ -121,6 +151,7 @@ export class TypeIndex {
         guard: undefined,
         fields: undefined,
         fieldsByName: undefined,
+        fieldsByProperty: undefined,
         defaultKey: undefined,
       };
       this.byName.set(name, type);
@@ -129,7 +160,7 @@ export class TypeIndex {
   }
 
   private add(node: TypeDefinitionNode | TypeExtensionNode): void {
-    const { nodes } = this.entry(node.name.value, KINDS[node.kind] ?? 'scalar');
+    const { nodes } = this.entry(node.name.value, kindOf(node));
     nodes.splice(
       isTypeDefinitionNode(node) ? nodes.findLastIndex(isTypeDefinitionNode) + 1 : nodes.length,
       0,
@@ -139,7 +170,7 @@ export class TypeIndex {
 
   private link(type: SourceType): void {
     for (const node of type.nodes) {
-      type.guard ??= findDirective(node.directives, ACCESS_GUARDS);
+      type.guard ??= this.federation.find(node.directives, ACCESS_GUARDS);
       if ('types' in node) for (const { name } of node.types ?? []) type.members.push(name.value);
       if (type.kind !== 'object' || !('interfaces' in node)) continue;
       for (const { name } of node.interfaces ?? []) {
@@ -149,17 +180,13 @@ export class TypeIndex {
     }
   }
 
-  private readField(
-    owner: SourceType,
-    node: SourceField['node'],
-    interfaces: readonly SourceType[],
-  ): SourceField {
+  private readField(node: SourceField['node'], { owner, interfaces, outerGuard }: Surroundings): SourceField {
     const name = node.name.value;
     const marks = this.marks.size > 0 ? this.marks.get(`${owner.name}.${name}`) : undefined;
     let readonly = marks?.readonly ?? false;
     let computed = marks?.computed ?? false;
     let property = marks?.property ?? name;
-    let guard = findDirective(node.directives, FIELD_GUARDS);
+    let guard = this.federation.find(node.directives, FIELD_GUARDS) ?? outerGuard;
     // A mark on an interface's field holds for every type that implements it.
     for (const parent of interfaces) {
       const inherited = this.fieldsOf(parent).get(name);
@@ -186,6 +213,10 @@ export class TypeIndex {
       guard: guard ?? target?.guard,
     };
   }
+}
+
+export function kindOf(node: TypeDefinitionNode | TypeExtensionNode): SourceType['kind'] {
+  return KINDS[node.kind] ?? 'scalar';
 }
 
 function byName(fields: readonly SourceField[]): Map<string, SourceField> {
