@@ -1,4 +1,5 @@
 import { astFromInputField, getDocumentNodeFromSchema, makeDirectiveNode } from '@graphql-tools/utils';
+import * as graphql from 'graphql';
 import {
   type ConstDirectiveNode,
   type ConstValueNode,
@@ -23,6 +24,7 @@ interface Element {
   readonly extensions?: Readonly<Record<string, unknown>> | null | undefined;
   readonly type?: GraphQLType;
   readonly defaultValue?: unknown;
+  readonly default?: { readonly value?: unknown } | undefined;
   getFields?(): Readonly<Record<string, Element>>;
 }
 
@@ -39,7 +41,7 @@ export function schemaDefinitions(schema: GraphQLSchema): DefinitionNode[] {
 function restore(node: Node, element: Element | null | undefined, schema: GraphQLSchema): Node {
   if (!element) return node;
   const name = element.astNode?.name;
-  const defaultValue = node.defaultValue ?? defaultOf(element, schema);
+  const defaultValue = typedDefault(element) ?? node.defaultValue ?? legacyDefault(element, schema);
   const fields = element.getFields?.();
   return {
     ...node,
@@ -74,7 +76,15 @@ function directivesOf(
 }
 
 /** graphql 17 still honours a `defaultValue`, but graphql-tools reads it only from a field without `default`. */
-function defaultOf({ type, defaultValue }: Element, schema: GraphQLSchema): ConstValueNode | undefined {
+function legacyDefault({ type, defaultValue }: Element, schema: GraphQLSchema): ConstValueNode | undefined {
   if (defaultValue === undefined) return undefined;
   return astFromInputField({ name: 'field', type, defaultValue } as GraphQLInputField, schema).defaultValue;
+}
+
+/** graphql-tools writes the `default` of graphql 17 without its type, which makes an enum value a string. */
+function typedDefault({ type, default: given }: Element): ConstValueNode | undefined {
+  if (given?.value === undefined) return undefined;
+  const valueToLiteral: ((value: unknown, type: unknown) => ConstValueNode | undefined) | undefined =
+    Reflect.get(graphql, 'valueToLiteral');
+  return valueToLiteral?.(given.value, type);
 }
