@@ -1,7 +1,11 @@
 /** ` Did you mean "name"?` for the closest of `known`, or nothing when none is close. */
-export function suggest(typo: string, known: Iterable<string>): string {
+export function suggest(
+  typo: string,
+  known: Iterable<string>,
+  maxDistance = Math.floor(typo.length * 0.4) + 1,
+): string {
   let best: string | undefined;
-  let bestDistance = Math.floor(typo.length * 0.4) + 1;
+  let bestDistance = maxDistance;
   for (const name of known) {
     if (Math.abs(name.length - typo.length) > bestDistance) continue;
     const distance = editDistance(typo.toLowerCase(), name.toLowerCase());

@@ -1,9 +1,9 @@
 import { isData } from '../model/data.js';
 import { DEFAULT_LIMITS, inputName, MODEL_FORMAT, type Model } from '../model/model.js';
-import { NO_OPTIONS } from './api/options.js';
 import type { Patch, Patches } from './api/patch.js';
-import { createPatch } from './methods.js';
+import { methodsOf } from './methods.js';
 import type { Input } from './prepare/input.js';
+import { NO_OPTIONS } from './prepare/join-options.js';
 import { prepare } from './prepare/prepare.js';
 
 const MODEL = Symbol.for('graphql-patch.model');
@@ -31,7 +31,7 @@ export function createPatches<Result extends object = Patches>(model: Model): Re
     // Prepared on first use: a schema may have thousands of inputs, and a process may use three.
     let patch: Patch | undefined;
     const get = (): Patch => {
-      patch ??= createPatch(prepare(model, name, prepared), limits, NO_OPTIONS);
+      patch ??= methodsOf({ model, input: prepare(model, name, prepared), limits }, NO_OPTIONS);
       return patch;
     };
     Object.defineProperty(patches, name, { get, enumerable: true });

@@ -1,6 +1,5 @@
 import { type Data, isData } from '../model/data.js';
-import type { Limits } from '../model/model.js';
-import { joinOptions, type PatchOptions } from './api/options.js';
+import type { PatchOptions } from './api/options.js';
 import type { Patch } from './api/patch.js';
 import { checkInput } from './check/check.js';
 import { findRelations } from './check/relations.js';
@@ -9,24 +8,36 @@ import { Walk } from './check/walk.js';
 import { diff } from './combine/diff.js';
 import { merge } from './combine/merge.js';
 import { toInput } from './combine/to-input.js';
-import { type Job, planAsync, planSync } from './commit/hooks.js';
-import { toRows } from './commit/rows.js';
-import { write, writeColumns, writeToCopies } from './commit/write.js';
-import type { Plan, Target } from './plan/plan.js';
-import type { Input } from './prepare/input.js';
+import { patchedCopy } from './commit/copies.js';
+import type { Job, Subject } from './commit/job.js';
+import { planAsync, planSync } from './commit/run.js';
+import { savePlan } from './commit/save.js';
+import { turns } from './commit/turns.js';
+import { write } from './commit/write.js';
+import { isLoadedAs, isPromise } from './entity/loaded.js';
+import type { Plan } from './plan/plan.js';
+import type { Target } from './plan/target.js';
+import { joinOptions } from './prepare/join-options.js';
 
 /** The methods of one input. They use no `this`, so they can be passed around on their own. */
-export function createPatch(input: Input, limits: Limits, defaults: PatchOptions): Patch {
+export function methodsOf(subject: Subject, defaults: PatchOptions): Patch {
+  const { model, input, limits } = subject;
+
+  function joined(options: PatchOptions | undefined): PatchOptions {
+    return options === undefined ? defaults : joinOptions(model, defaults, options);
+  }
+
   function job(entity: Data | undefined, value: unknown, options: PatchOptions | undefined): Job {
-    return { input, limits, options: joinOptions(defaults, options), entity, value };
+    return { subject, options: joined(options), entity, value };
   }
 
   function existing(entity: unknown): Data {
-    if (isData(entity) && !(entity instanceof Promise)) return entity;
-    const what =
-      entity instanceof Promise
-        ? 'a promise. Await it first'
-        : `${Array.isArray(entity) ? 'an array' : entity}. Check that it was found, or use create`;
+    if (isLoadedAs(input, entity)) return entity;
+    const what = isPromise(entity)
+      ? 'a promise. Await it first'
+      : isData(entity)
+        ? 'a key, a reference or a collection. Load the object itself'
+        : `${Array.isArray(entity) ? 'an array' : String(entity)}. Check that it was found, or use create`;
     throw new TypeError(`${input.name} needs a ${input.type} object, but got ${what}.`);
   }
 
@@ -43,18 +54,7 @@ export function createPatch(input: Input, limits: Limits, defaults: PatchOptions
       throw new TypeError(
         `${input.name} needs an adapter to save. Pass { adapter }, or use applyAsync and save it yourself.`,
       );
-    return planAsync(saving, async (plan) => {
-      if (plan.changes.length === 0) return plan;
-      const row = toRows(plan);
-      const undo = writeColumns(plan);
-      try {
-        await adapter.save(row, plan.changes);
-      } catch (error) {
-        undo();
-        throw error;
-      }
-      return plan;
-    });
+    return planAsync(saving, (plan, hold) => savePlan(adapter, plan, hold));
   }
 
   return {
@@ -67,28 +67,22 @@ export function createPatch(input: Input, limits: Limits, defaults: PatchOptions
     apply: (entity, value, options) => written(planSync(job(existing(entity), value, options))).changes,
     applyAsync: async (entity, value, options) =>
       (await planAsync(job(existing(entity), value, options), written)).changes,
-    applyToCopy(entity, value, options) {
-      const copying = job(existing(entity), value, options);
-      if (copying.options.adapter?.read)
-        throw new TypeError(
-          "applyToCopy cannot copy an ORM's collections. Use plan to see what would change.",
-        );
-      return writeToCopies(planSync(copying)).get(entity as Data) as never;
-    },
+    applyToCopy: (entity, value, options) =>
+      patchedCopy(planSync(job(existing(entity), value, options)), entity as Data) as never,
     create: (value, options) => rootOf(written(planSync(job(undefined, value, options)))),
     createAsync: async (value, options) => rootOf(await planAsync(job(undefined, value, options), written)),
     save: async (entity, value, options) => (await save(job(existing(entity), value, options))).changes,
     saveNew: async (value, options) => rootOf(await save(job(undefined, value, options))),
-    with: (options) => createPatch(input, limits, joinOptions(defaults, options)),
+    with: (options) => methodsOf(subject, joined(options)),
     merge: (values, options) => merge(input, limits, values, options),
-    toInput: (entity, options) => toInput(input, limits, joinOptions(defaults, options), existing(entity)),
-    diff: (before, after, options) =>
-      diff(input, limits, joinOptions(defaults, options), existing(before), existing(after)),
+    toInput: (entity, options) => toInput(input, limits, joined(options), existing(entity)),
+    diff: (before, after, options) => diff(input, limits, joined(options), existing(before), existing(after)),
   };
 }
 
 function written(plan: Plan): Plan {
   write(plan);
+  if (turns.saves > 0) turns.noteApplied(plan);
   return plan;
 }
 

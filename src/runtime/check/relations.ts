@@ -1,3 +1,4 @@
+import { toHex } from '../entity/key-text.js';
 import { givenKey, keyText } from '../entity/keys.js';
 import { given } from '../entity/properties.js';
 import type { ChildField, Field, Input, LinkField } from '../prepare/input.js';
@@ -27,10 +28,33 @@ function visitFields<State>(
   }
 }
 
-/** The dotted property paths of the relations that a checked input patches into. */
+/** The dotted property paths of the relations that a checked input patches into, or may remove along with a value. */
 export function findRelations(walk: Walk, input: Input, value: unknown): string[] {
   const paths = new Set<string>();
-  visitFields(walk, input, value, { prefix: '', inList: false }, (field, _, item, { prefix, inList }) => {
+  const opened = new Map<Input, Set<string>>();
+
+  /** Adds the relations inside a value. A value type that holds itself is followed once. */
+  function addHeld(held: Input, path: string, above: readonly Input[]): void {
+    const known = opened.get(held) ?? new Set();
+    if (
+      !held.reachesEntities ||
+      known.has(path) ||
+      above.includes(held) ||
+      above.length >= walk.limits.maxDepth
+    )
+      return;
+    opened.set(held, known.add(path));
+    walk.count(1, ROOT);
+    for (const { isEntity, input: value } of held.members) {
+      for (const field of isEntity || !value ? [] : value.fields) {
+        if (field.kind !== 'child' || !field.isWritten) continue;
+        if (hasEntityMember(field.input)) paths.add(`${path}.${field.property}`);
+        addHeld(field.input, `${path}.${field.property}`, [...above, held]);
+      }
+    }
+  }
+
+  visitFields(walk, input, value, { prefix: '', inList: false }, (field, each, item, { prefix, inList }) => {
     // A list item without a key is new, so nothing below it is stored.
     if (
       inList &&
@@ -38,28 +62,41 @@ export function findRelations(walk: Walk, input: Input, value: unknown): string[
     )
       return undefined;
     const path = prefix + field.property;
-    if (field.kind === 'link' || field.input.members.some((member) => member.isEntity)) paths.add(path);
-    return field.kind === 'link' || (field.replace && !field.input.holdsEntities)
+    if (field.kind === 'link' || hasEntityMember(field.input)) paths.add(path);
+    if (field.kind === 'link') return undefined;
+    if (mayDiscardValue(field, each)) addHeld(field.input, path, []);
+    return field.replace && !field.input.holdsEntities
       ? undefined
       : { prefix: `${path}.`, inList: field.list.length > 0 };
   });
   return [...paths];
 }
 
+function hasEntityMember({ members }: Input): boolean {
+  return members.some((member) => member.isEntity);
+}
+
+function mayDiscardValue({ input, list, replace }: ChildField, value: unknown): boolean {
+  if (value === null || replace) return true;
+  // Whatever is sent for a union, another member may be stored.
+  return list.length > 0 ? !input.holdsEntities : input.isUnion;
+}
+
+export interface LinkBatch {
+  readonly key: Field;
+  readonly ids: Set<string>;
+}
+
 /** The IDs that a checked input links to, by type. */
-export function findLinks(
-  walk: Walk,
-  input: Input,
-  value: unknown,
-): Map<string, { key: Field; ids: Set<string> }> {
-  const links = new Map<string, { key: Field; ids: Set<string> }>();
+export function findLinks(walk: Walk, input: Input, value: unknown): Map<string, LinkBatch> {
+  const links = new Map<string, LinkBatch>();
   visitFields(walk, input, value, true, (field, each) => {
     if (field.kind === 'child') return field.input.reachesLinks || undefined;
     for (const id of field.list.length > 0 ? ((each as unknown[] | null) ?? []) : [each]) {
       if (id === null) continue;
-      const batch = links.get(field.type) ?? { key: field.key, ids: new Set() };
+      const batch = links.get(field.type) ?? { key: field.key, ids: new Set<string>() };
       links.set(field.type, batch);
-      batch.ids.add(keyText(id) as string);
+      batch.ids.add(id instanceof Uint8Array ? toHex(id) : (keyText(id) as string));
     }
     return undefined;
   });

@@ -2,7 +2,9 @@ import type { RelationChange, Row } from '../api/adapter.js';
 import { pathTo, toPath } from '../check/trail.js';
 import { keyTrail } from '../entity/keys.js';
 import { stored } from '../entity/properties.js';
-import { type Plan, refuseUnknownRelation, type Target } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
+import { refuseUnknownRelation } from '../plan/refusals.js';
+import type { Target } from '../plan/target.js';
 import { isRelation } from '../prepare/input.js';
 
 interface OpenRow extends Row {

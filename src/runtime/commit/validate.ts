@@ -1,10 +1,15 @@
 import { type Data, entryOf } from '../../model/data.js';
-import type { StandardResult } from '../api/options.js';
+import type { StandardResult, StandardSchema } from '../api/options.js';
 import type { Path } from '../api/patch-error.js';
 import { toPath } from '../check/trail.js';
+import { plainOf } from '../entity/accessors.js';
 import { readProperty } from '../entity/properties.js';
-import type { Plan, Target } from '../plan/plan.js';
-import { writeToCopies } from './write.js';
+import type { Plan } from '../plan/plan.js';
+import type { Target } from '../plan/target.js';
+import { namesOf } from '../prepare/type-names.js';
+import { writeToCopies } from './copies.js';
+import type { Job } from './job.js';
+import { quoteFinder } from './quotes.js';
 
 export interface Validation {
   /** A result, or the promise of one. */
@@ -12,37 +17,36 @@ export interface Validation {
   report(result: StandardResult): void;
 }
 
-/** Starts each type's schema on the objects as they would be. */
-export function startValidations(plan: Plan, input: unknown): Validation[] {
+/** Starts each type's schema, and those of its unions, on the objects as they would be. */
+export function startValidations(job: Job, plan: Plan): Validation[] {
   const { touched = [], options } = plan;
-  if (!touched.some(({ type }) => entryOf(options.validate, type))) return [];
-  const previews = writeToCopies(plan, touched, (target) => preview(plan, target));
+  const schemasOf = ({ type }: Target): StandardSchema[] =>
+    namesOf(job.subject.model, type).flatMap((name) => entryOf(options.validate, name) ?? []);
+  if (!options.validate || !touched.some((target) => schemasOf(target).length > 0)) return [];
+  const previews = writeToCopies(plan, (target) => preview(plan, target), touched);
   const targets = new Map<unknown, Target>(touched.map((target) => [previews.get(target.entity), target]));
   return touched.flatMap((target) => {
-    const schema = entryOf(options.validate, target.type);
-    if (!schema) return [];
     const value = previews.get(target.entity);
     const report = ({ issues = [] }: StandardResult): void => {
+      if (issues.length === 0) return;
+      const quotes = quoteFinder(target.input, value, job.value);
       for (const issue of issues) {
         const keys = (issue.path ?? []).map((key) => (typeof key === 'object' ? key.key : key));
         const path = inputPath(target, value, keys, targets);
         // Some validators quote what they received, and the client may not be allowed to read that.
-        const found = follow(value, keys);
-        const quotesStored = follow(input, path) === undefined && isQuoted(found, issue.message);
-        const message = quotesStored
-          ? 'The patch would leave a stored value that is not valid.'
-          : issue.message;
+        const isHidden = quotes(issue, follow(value, keys));
+        const message = isHidden ? 'The patch would leave a stored value that is not valid.' : issue.message;
         plan.add({ code: 'INVALID_VALUE', path, message });
       }
     };
-    return [{ result: schema['~standard'].validate(value), report }];
+    return schemasOf(target).map((schema) => ({ result: schema['~standard'].validate(value), report }));
   });
 }
 
-/** A plain object, because a copy of an instance would lack its private fields. */
+/** A plain object, because a copy of an instance would lack its private fields, or share its state. */
 function preview(plan: Plan, target: Target): Data {
   const { entity, input } = target;
-  const object = { ...entity };
+  const object = plainOf(entity, input);
   for (const field of [...input.key, ...input.fields]) {
     const value = field.kind === 'remove' ? undefined : plan.read(target, field);
     if (value !== undefined) object[field.property] = value;
@@ -81,9 +85,4 @@ function follow(value: unknown, keys: readonly PropertyKey[]): unknown {
     (at, key) => (typeof at === 'object' && at ? readProperty(at as Data, key as string) : undefined),
     value,
   );
-}
-
-function isQuoted(value: unknown, message: string): boolean {
-  if (value instanceof Date) return message.includes(String(value.getUTCFullYear()));
-  return value != null && value !== '' && typeof value !== 'object' && message.includes(String(value));
 }

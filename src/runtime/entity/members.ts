@@ -40,12 +40,11 @@ export function classNames(object: object): string[] {
 export function memberOf(input: Input, object: Data, options: PatchOptions): Member {
   const member = findMember(input, object, options) ?? (input.members.length === 1 && input.members[0]);
   if (member) return member;
+  const discriminator = input.members.find((each) => each.discriminator)?.discriminator;
+  const fix = discriminator
+    ? `Its "${discriminator}" is not loaded, or holds none of the tags ${input.members.flatMap(({ tag }) => (tag === undefined ? [] : JSON.stringify(tag))).join(', ')}. Load it, set each member's tag to what is stored`
+    : 'Give it a __typename, add a discriminator to the child config';
   throw new TypeError(
-    `Cannot tell which member of ${input.type} a stored object is. Give it a __typename, add a discriminator to the child config, or pass the typeOf option.`,
+    `Cannot tell which member of ${input.type} a stored object is. ${fix}, or pass the typeOf option.`,
   );
-}
-
-/** Marks a new object so that it can be told later. */
-export function markMember(union: Input, member: Member, object: Data, options: PatchOptions): void {
-  if (!member.discriminator && findMember(union, object, options) !== member) object.__typename = member.type;
 }

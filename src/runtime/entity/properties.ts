@@ -25,22 +25,8 @@ export function readProperty(entity: Data, property: string): unknown {
   }
 }
 
-/** A shallow copy with the same prototype. No setter runs. */
-export function copyOf(object: Data): Data {
-  const copy = (object as { [COPY]?: () => Data })[COPY];
-  if (copy) return copy();
-  const prototype = Object.getPrototypeOf(object);
-  return prototype === Object.prototype ? { ...object } : Object.setPrototypeOf({ ...object }, prototype);
-}
-
 /** Sets an own property, even one named `__proto__`. */
 export function define(object: Data, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value;
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
-}
-
-/** A list of scalars that shares no array with the input, which may be a schema's default value. */
-export function copyLists(value: unknown, depth: number): unknown {
-  if (depth === 0 || !Array.isArray(value)) return value;
-  return depth === 1 ? value.slice() : value.map((item) => copyLists(item, depth - 1));
 }

@@ -5,11 +5,16 @@ import { checkItem } from '../check/check.js';
 import { type Item, refuse } from '../check/items.js';
 import { step } from '../check/trail.js';
 import { givenPart, keyTrail, publicKey } from '../entity/keys.js';
-import { markMember } from '../entity/members.js';
+import { isPromise } from '../entity/loaded.js';
+import { findMember } from '../entity/members.js';
+import { isCastable, keyProperty } from '../entity/mongoose.js';
 import { given, readProperty, stored } from '../entity/properties.js';
+import { firstVersion } from '../entity/versions.js';
 import { allows, type Input } from '../prepare/input.js';
 import { planObject } from './fields.js';
-import type { Plan, Site, Target } from './plan.js';
+import type { Plan, Site } from './plan.js';
+import { refuseCast } from './refusals.js';
+import type { Target } from './target.js';
 
 /** Plans a new child entity, if the field allows it. */
 export function createEntity(site: Site, item: Item): Data | undefined {
@@ -31,16 +36,19 @@ export function buildChild(site: Site, item: Item): Target {
 /** Makes a new, complete object. `input` is the item's input, or the union that it is a member of. */
 export function build(plan: Plan, site: Site | undefined, input: Input, item: Item): Target {
   const parent = site?.parent;
-  const { member, value, trail } = item;
+  const { member, trail } = item;
   const entity = blank(plan, member.type, site);
-  const target = plan.target(site, member.input, entity, 'new', trail);
-  if (member.discriminator) entity[member.discriminator] = member.tag;
-  if (member.input.version) entity[member.input.version.property] = 1;
-  setKey(plan, target, value);
+  if (member.discriminator) plan.stage(entity, member.discriminator, member.tag);
+  const target = plan.target(site, item, entity, 'new');
+  const { version } = member.input;
+  if (version) plan.stage(entity, version.property, firstVersion(version, stored(entity, version)));
+  setKey(plan, target);
   if (!parent || member.isEntity) plan.gain('create', parent ?? target, trail, member.type, entity);
-  planObject(plan, target, value);
-  complete(plan, target, value);
-  if (input.isUnion) markMember(input, member, entity, plan.options);
+  planObject(plan, target);
+  complete(plan, target);
+  // So that it can be told later.
+  if (input.isUnion && !member.discriminator && findMember(input, entity, plan.options) !== member)
+    plan.stage(entity, '__typename', member.type);
   return target;
 }
 
@@ -49,19 +57,21 @@ function blank({ options }: Plan, type: string, site: Site | undefined): Data {
   const object: unknown = factory
     ? factory()
     : (options.adapter?.create?.(type, site?.parent, site?.field.property) ?? {});
-  if (isData(object) && typeof readProperty(object, 'then') !== 'function') return object;
+  if (isData(object) && !isPromise(object)) return object;
   throw new TypeError(
     `create.${type} must return a new object at once, not ${isData(object) ? 'a promise' : String(object)}.`,
   );
 }
 
-function setKey(plan: Plan, target: Target, value: Data): void {
-  const { input, entity, parent, trail } = target;
+function setKey(plan: Plan, target: Target): void {
+  const { input, entity, parent, value, trail, paths } = target;
   for (const part of input.key) {
     const text = givenPart(part, value);
     // UPSERT asks for the client's key in so many words. A root has no such setting, so @readonly decides.
     if (text === undefined || !(parent || part.isWritten)) continue;
-    entity[part.property] = given(value, part);
+    const property = paths ? keyProperty(paths, part.property) : part.property;
+    if (paths && !isCastable(paths, property, given(value, part))) refuseCast(plan, target, part);
+    plan.stage(entity, property, given(value, part));
     plan.keyed?.add(target);
     if (publicKey(given(value, part), input.type, part, plan.options) !== text) {
       plan.report(
@@ -73,24 +83,23 @@ function setKey(plan: Plan, target: Target, value: Data): void {
   }
 }
 
-function complete(plan: Plan, target: Target, value: Data): void {
-  const { input, entity, trail } = target;
+function complete(plan: Plan, target: Target): void {
+  const { input, entity, value, trail } = target;
   const isOurs = (property: string): boolean => {
     const storage = plan.storageOf(target, property);
     return storage === 'column' || storage === 'relation';
   };
-  // Reflect.set leaves a getter without a setter alone.
   const start = (property: string, empty: null | []): void => {
     if (readProperty(entity, property) === undefined && isOurs(property))
-      Reflect.set(entity, property, empty);
+      plan.stage(entity, property, empty, true);
   };
   for (const field of input.fields) {
     if (!field.isWritten || identifies(field.kind) || given(value, field) !== undefined) continue;
     const current = stored(entity, field);
     if (current != null || input.required.includes(field) || !isOurs(field.property)) continue;
     if (input.isOneOf) continue;
-    if (!field.nonNull) Reflect.set(entity, field.property, null);
-    else if (field.list.length > 0) Reflect.set(entity, field.property, []);
+    if (!field.nonNull) plan.stage(entity, field.property, null, true);
+    else if (field.list.length > 0) plan.stage(entity, field.property, [], true);
     else plan.report('MISSING_FIELD', step(trail, field.name), `A new ${input.type} needs "${field.name}".`);
   }
   for (const property of input.nulls) start(property, null);

@@ -1,11 +1,12 @@
 import type { Data } from '../../model/data.js';
 import { checkItem } from '../check/check.js';
 import { type Item, refuse } from '../check/items.js';
-import { step, toPath } from '../check/trail.js';
+import { step, type Trail, toPath } from '../check/trail.js';
 import { givenPart, publicKey } from '../entity/keys.js';
-import { allows, type Member, mayUpdate } from '../prepare/input.js';
+import { allows, isOpen, type Member, mayUpdate, type OpenMember } from '../prepare/input.js';
 import { planObject } from './fields.js';
-import type { Plan, Site, Target } from './plan.js';
+import type { Plan, Site } from './plan.js';
+import type { Target } from './target.js';
 import { checkVersion } from './versions.js';
 
 /** Whether the key that an item gives, if any, is this entity's. */
@@ -30,25 +31,27 @@ export function matchesKey(plan: Plan, target: Target, item: Item): boolean {
 }
 
 /** Plans an edit of an existing child. Naming one without changing it needs no permission. */
-export function updateEntity({ plan, field }: Site, target: Target, { member, value, trail }: Item): void {
-  if (planObject(plan, target, value) && !mayUpdate(field, member)) {
-    refuse(plan, 'changed', member, trail);
-  }
+export function updateEntity({ plan, field }: Site, target: Target, { member, trail }: Item): void {
+  if (planObject(plan, target) && !mayUpdate(field, member)) refuse(plan, 'changed', member, trail);
+}
+
+/** Whether the field lets a member be removed. Reports it if not. */
+export function mayRemove({ plan, field }: Site, member: Member, trail: Trail): member is OpenMember {
+  if (isOpen(member) && allows(field, member, 'REMOVE')) return true;
+  // One issue for the field: one per child would tell how many there are.
+  const last = plan.issues?.at(-1);
+  if (last?.code !== 'NOT_ALLOWED' || last.path.join() !== toPath(trail).join())
+    refuse(plan, 'removed', member, trail);
+  return false;
 }
 
 /** Plans the removal of a child entity. `item` is the one that asks for it, if one does. */
 export function removeEntity(site: Site, member: Member, child: Data, item?: Item): void {
-  const { plan, parent, field } = site;
+  const { plan, parent } = site;
   const { trail } = item ?? site;
-  if (!member.input || !allows(field, member, 'REMOVE')) {
-    // One issue for the field: one per child would tell how many there are.
-    const last = plan.issues?.at(-1);
-    if (last?.code !== 'NOT_ALLOWED' || last.path.join() !== toPath(trail).join())
-      refuse(plan, 'removed', member, trail);
-    return;
-  }
-  const target = plan.target(site, member.input, child, 'existing', trail);
-  if (item && member.input.version) checkVersion(plan, target, member.input.version, item.value);
+  if (!mayRemove(site, member, trail)) return;
+  const target = plan.target(site, item ?? { member, value: {}, trail }, child, 'existing');
+  if (item && member.input.version) checkVersion(plan, target, member.input.version);
   plan.lose('remove', parent, trail, member.type, child);
   plan.removed?.push(target);
 }

@@ -1,13 +1,14 @@
-import { type Data, isPlainData } from '../../model/data.js';
+import { isPlainData } from '../../model/data.js';
 import { checkField, checkLeaf, checkRequired, refuseUnknown } from '../check/check.js';
 import { step } from '../check/trail.js';
 import { equal, equalScalars } from '../entity/equal.js';
-import { mergeJson } from '../entity/json.js';
-import { copyLists } from '../entity/properties.js';
+import { copyJson, mergeJson } from '../entity/json.js';
 import { type Field, fieldNamed } from '../prepare/input.js';
 import { planLink } from './links.js';
-import type { Plan, Target } from './plan.js';
+import type { Plan } from './plan.js';
 import { type Site, siteOf } from './plan.js';
+import { repeatsOf } from './repeats.js';
+import type { Target } from './target.js';
 import { planList } from './to-many.js';
 import { planOne } from './to-one.js';
 import { planValues } from './values.js';
@@ -16,26 +17,32 @@ import { planVersion } from './versions.js';
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
 /** Checks and plans the fields of one object in a single pass. True if anything in or below it changes. */
-export function planObject(plan: Plan, target: Target, value: Data): boolean {
-  const { input, trail } = target;
+export function planObject(plan: Plan, target: Target): boolean {
+  const { input, value, trail } = target;
   const start = plan.changes.length;
   for (const name in value) {
     if (!hasOwn.call(value, name)) continue;
     const each = value[name];
     if (each === undefined) continue;
     const field = fieldNamed(input, name);
-    if (!field) refuseUnknown(plan, input, name, trail);
-    else if (field.kind !== 'child' || each === null) {
-      if (checkLeaf(plan, field, each, trail)) planLeaf(plan, target, field, each);
-    } else if (field.isWritten) planChild(siteOf(plan, target, field), each);
-    else checkField(plan, field, each, trail);
+    if (field) planField(plan, target, field, each);
+    else refuseUnknown(plan, input, name, trail);
   }
   checkRequired(plan, input, value, trail);
 
   const isChanged = target.isChanged || plan.changes.length > start;
-  if (input.version && !target.isNew) planVersion(plan, target, input.version, value, isChanged);
+  if (input.version && !target.isNew) planVersion(plan, target, input.version, isChanged);
   if (isChanged || target.isNew) plan.touched?.push(target);
+  // At once, as the cap on issues is all that bounds the work of rewriting one long list again and again.
+  if (plan.relations > 1) repeatsOf(plan)?.refuseDoubleEdits(plan);
   return isChanged;
+}
+
+export function planField(plan: Plan, target: Target, field: Field, value: unknown): void {
+  if (field.kind !== 'child' || value === null) {
+    if (checkLeaf(plan, field, value, target.trail)) planLeaf(plan, target, field, value);
+  } else if (field.isWritten) planChild(siteOf(plan, target, field), value);
+  else checkField(plan, field, value, target.trail);
 }
 
 function planLeaf(plan: Plan, target: Target, field: Field, value: unknown): void {
@@ -49,8 +56,7 @@ function planLeaf(plan: Plan, target: Target, field: Field, value: unknown): voi
   if (!field.isWritten) return;
   if (field.kind === 'scalar') {
     const before = plan.read(target, field);
-    if (!equalScalars(field, before, value))
-      plan.set(target, field, before, copyLists(value, field.list.length));
+    if (!equalScalars(field, before, value)) plan.set(target, field, before, copyJson(value));
   } else if (field.kind === 'json') {
     const before = isPlainData(value) ? plan.readLoaded(target, field) : plan.read(target, field);
     const after = mergeJson(before, value);

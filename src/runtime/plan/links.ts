@@ -1,9 +1,11 @@
-import { type Data, isData } from '../../model/data.js';
+import type { Data } from '../../model/data.js';
 import { step, type Trail } from '../check/trail.js';
 import { keyText, publicKey } from '../entity/keys.js';
+import { isBareKey, isPromise } from '../entity/loaded.js';
 import { stored } from '../entity/properties.js';
 import type { LinkField } from '../prepare/input.js';
 import type { Site } from './plan.js';
+import { refuseUnloaded } from './refusals.js';
 import { asList, noteOrder, writeList } from './stored-list.js';
 
 /** Plans a field that points at existing entities. Its value has been checked. */
@@ -15,13 +17,14 @@ export function planLink(site: Site<LinkField>, value: unknown): void {
 
 function planOneLink(site: Site<LinkField>, id: unknown): void {
   const { plan, parent, field, trail } = site;
-  const before = plan.read(parent, field);
+  const held = plan.read(parent, field);
+  const before = isPromise(held) ? undefined : held;
   const after = id === null ? null : find(site, id, trail);
   if (after === undefined || after === before) return;
-  if (after && isData(before) && keyOf(site, before) === keyText(id)) return;
-  if (before) plan.lose('unlink', parent, trail, field.type, before);
+  if (after && before != null && keyOf(site, before) === keyText(id)) return;
+  if (before != null) plan.lose('unlink', parent, trail, field.type, before);
   if (after) plan.gain('link', parent, trail, field.type, after);
-  if (before || after) plan.write(parent, field, before, after);
+  if (before != null || after) plan.write(parent, field, before, after);
   else plan.set(parent, field, before, after);
 }
 
@@ -29,22 +32,32 @@ function planLinks(site: Site<LinkField>, ids: readonly unknown[] | null): void 
   const { plan, parent, field, trail } = site;
   const before = plan.readLoaded(parent, field);
   const linked = asList(site, before);
-  const indexByKey = new Map(linked.map((entity, index) => [entity && keyOf(site, entity), index]));
-  const indexes = (ids ?? []).map((id) => indexByKey.get(keyText(id)) ?? -1);
+  const keys = Array.from(linked, (entity) => (entity == null ? undefined : keyOf(site, entity)));
+  const indexByKey = new Map(keys.map((key, index) => [key, index]));
+  const wanted = (ids ?? []).map(keyText);
+  const indexes = wanted.map((key) => indexByKey.get(key) ?? -1);
   const start = plan.changes.length;
 
-  const staying = new Set(indexes);
-  for (const [index, entity] of linked.entries()) {
-    if (entity && !staying.has(index)) plan.lose('unlink', parent, trail, field.type, entity);
+  const staying = new Set(wanted);
+  for (const [index, key] of keys.entries()) {
+    const isRepeat = key !== undefined && indexByKey.get(key) !== index;
+    if (linked[index] != null && !staying.has(key) && !isRepeat)
+      plan.lose('unlink', parent, trail, field.type, linked[index]);
   }
-  const after = indexes.map((index, at) => {
+  const found = indexes.map((index, at) => {
     const entity = find(site, ids?.[at], step(trail, at));
-    if (index !== -1) return linked[index];
-    if (entity) plan.gain('link', parent, step(trail, at), field.type, entity);
+    if (entity && index === -1) plan.gain('link', parent, step(trail, at), field.type, entity);
     return entity;
   });
-  noteOrder(site, indexes, before, after);
-  writeList(site, before, ids && after, plan.changes.length > start);
+  const kept = indexes.map((index, at) => (index === -1 ? found[at] : linked[index]));
+  noteOrder(site, indexes, before, kept);
+  const isRecorded = plan.changes.length > start;
+  // A list of bare keys that changes becomes one of entities, not a mix. Mongoose turns them back into keys.
+  const after =
+    isRecorded && !parent.paths
+      ? kept.map((each, at) => (isBareKey(each, [field.key]) ? found[at] : each))
+      : kept;
+  writeList(site, before, ids && after, isRecorded);
 }
 
 function find({ plan, field }: Site<LinkField>, id: unknown, trail: Trail): Data | undefined {
@@ -53,6 +66,9 @@ function find({ plan, field }: Site<LinkField>, id: unknown, trail: Trail): Data
   return entity;
 }
 
-function keyOf({ plan, field: { key, type } }: Site<LinkField>, entity: Data): string | undefined {
-  return publicKey(stored(entity, key), type, key, plan.options);
+/** The ID of a linked entity, for which its bare key may stand. */
+function keyOf({ plan, parent, field }: Site<LinkField>, linked: unknown): string | undefined {
+  const { key, type } = field;
+  if (isPromise(linked)) refuseUnloaded(parent, field, 'It holds promises. Await them.');
+  return publicKey(isBareKey(linked, [key]) ? linked : stored(linked as Data, key), type, key, plan.options);
 }

@@ -1,28 +1,19 @@
 import type { Data } from '../../model/data.js';
 import type { Limits } from '../../model/model.js';
-import type { Place, Storage } from '../api/adapter.js';
+import type { Storage } from '../api/adapter.js';
 import type { Change } from '../api/change.js';
-import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
 import type { PatchOptions } from '../api/options.js';
-import { printPath } from '../api/patch-error.js';
+import type { Item } from '../check/items.js';
 import { pathTo, step, type Trail, toPath } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
+import { isPromise } from '../entity/loaded.js';
+import { describePath, detached, isUnselected, orEmpty, pathsOf } from '../entity/mongoose.js';
 import { stored } from '../entity/properties.js';
-import type { Field, Input } from '../prepare/input.js';
-import { type ChildField, isRelation } from '../prepare/input.js';
-
-/** An object that the patch reaches. */
-export interface Target extends Place {
-  readonly entity: Data;
-  readonly parent: Target | undefined;
-  readonly input: Input;
-  readonly trail: Trail;
-  /** Only an `existing` object is the caller's. A `copy` of a value and a `new` object are written at once. */
-  readonly state: 'existing' | 'copy' | 'new';
-  /** The adapter keeps it in a row of its own. */
-  readonly isRow: boolean;
-  isChanged: boolean;
-}
+import type { ChildField, Field } from '../prepare/input.js';
+import { mayWrite, refuseUnloaded } from './refusals.js';
+import type { Repeats } from './repeats.js';
+import { Staging } from './staging.js';
+import type { Target, Write } from './target.js';
 
 /** One field of one target: where a child, a value or a link stands. */
 export interface Site<Kind extends Field = ChildField> {
@@ -37,13 +28,8 @@ export function siteOf<Kind extends Field>(plan: Plan, parent: Target, field: Ki
   return { plan, parent, field, trail: step(parent.trail, field.name) };
 }
 
-/** A write that waits until the whole patch is known to be good. */
-export interface Write {
-  readonly target: Target;
-  readonly field: Field;
-  readonly before: unknown;
-  readonly after: unknown;
-}
+/** An object of the input, and the member that it is for. */
+export type Visit = Pick<Item, 'member' | 'value' | 'trail'>;
 
 /** Loaded entities by type and key. */
 export type Links = ReadonlyMap<string, ReadonlyMap<string, Data>>;
@@ -57,9 +43,13 @@ export class Plan extends Walk {
   readonly removed: Target[] | undefined;
   /** The new objects whose key the client chose. */
   readonly keyed: Set<Target> | undefined;
+  /** Every existing entity that it looked at. Kept only where calls may overlap. */
+  reached: Target[] | undefined = undefined;
   root: Target | undefined = undefined;
+  staging: Staging | undefined = undefined;
   /** How many relations it went into. From two on, or back at the root, it may meet one entity twice. */
   relations = 0;
+  repeats: Repeats | undefined = undefined;
 
   constructor(
     limits: Limits,
@@ -74,23 +64,36 @@ export class Plan extends Walk {
   }
 
   /** The root has no site. */
-  target(site: Site | undefined, input: Input, entity: Data, state: Target['state'], trail: Trail): Target {
+  target(
+    site: Site | undefined,
+    { member, value, trail }: Visit,
+    entity: Data,
+    state: Target['state'],
+  ): Target {
+    const { input } = member;
+    const parent = site?.parent;
+    const property = site?.field.property;
     if (entity === this.root?.entity) this.relations++;
-    const isRow = site
-      ? this.storageOf(site.parent, site.field.property) === 'relation'
-      : this.options.adapter !== undefined;
-    return {
+    const isRow =
+      this.options.adapter !== undefined &&
+      (!site || this.storageOf(site.parent, site.field.property) === 'relation');
+    const isPlain = parent?.paths === undefined && Object.getPrototypeOf(entity) === Object.prototype;
+    const target: Target = {
       type: input.type,
       entity,
-      parent: site?.parent,
-      property: site?.field.property,
+      parent,
+      property,
       input,
+      value,
       trail,
       state,
       isNew: state === 'new',
       isRow,
+      paths: isPlain ? undefined : pathsOf(entity, parent?.paths, property),
       isChanged: false,
     };
+    if (state === 'existing') this.reached?.push(target);
+    return target;
   }
 
   /** Records a child that comes to `holder`. */
@@ -120,67 +123,68 @@ export class Plan extends Walk {
   /** Records a field's new value. */
   alter(op: 'set' | 'reorder', target: Target, field: Field, before: unknown, after: unknown): void {
     const path = pathTo(target.trail, field.name);
-    this.changes.push({ op, path, type: target.type, target: target.entity, before, after });
+    const old = target.paths ? detached(before) : before;
+    this.changes.push({ op, path, type: target.type, target: target.entity, before: old, after });
   }
 
   storageOf(target: Target, property: string): Storage {
-    return (target.isRow && this.options.adapter?.describe(target, property)) || 'column';
+    const { isRow, paths, entity, isNew } = target;
+    const storage = (isRow && this.options.adapter?.describe(target, property)) || 'column';
+    return paths && storage === 'column' ? describePath(paths, entity, property, isNew) : storage;
   }
 
   /** What an object holds for a field; `undefined` if that is not loaded. */
   read(target: Target, field: Field): unknown {
-    const value = target.isRow ? this.readRow(target, field) : stored(target.entity, field);
-    return value === undefined && this.options.undefinedIs === 'null' && !target.isNew ? null : value;
+    const { entity, isRow, paths } = target;
+    const { adapter, undefinedIs } = this.options;
+    const value =
+      isRow && adapter?.read && this.storageOf(target, field.property) === 'relation'
+        ? adapter.read(entity, field.property)
+        : stored(entity, field);
+    if (paths && isUnselected(paths, entity, field.property) && orEmpty(value) == null) return undefined;
+    if (value === undefined) return undefinedIs === 'null' && !target.isNew ? null : undefined;
+    return paths ? orEmpty(value) : value;
   }
 
   /** The same, for a field that the patch goes into, and so must be loaded. */
   readLoaded(target: Target, field: Field): unknown {
     const value = this.read(target, field);
+    if (isPromise(value))
+      refuseUnloaded(target, field, 'It holds a promise. Await it, and put the result in its place.');
     if (value !== undefined || target.isNew) return value;
-    const fix =
-      "Load it first (see relations(input)), or pass undefinedIs: 'null' if the store leaves empty fields out.";
-    const path = printPath(pathTo(target.trail, field.name));
-    throw new NotLoadedFieldError(
-      `The patch needs "${target.type}.${field.property}" at ${path}, but it is not loaded. ${fix}`,
-      path,
+    return refuseUnloaded(
+      target,
+      field,
+      "Load it first (see relations(input)), or pass undefinedIs: 'null' if the store leaves empty fields out.",
     );
   }
 
-  /** Writes a field, now if the object is ours and else later. */
+  /** Writes a field: at the commit, unless the object is ours. */
   write(target: Target, field: Field, before: unknown, after: unknown): void {
-    const storage = this.storageOf(target, field.property);
-    if (storage === 'none' && isRelation(field)) refuseUnknownRelation(target, field.property);
-    if (storage === 'parent' || storage === 'none') {
-      const why = storage === 'parent' ? `ties this ${target.type} to its parent` : 'is not stored';
-      this.report(
-        'NOT_ALLOWED',
-        step(target.trail, field.name),
-        `"${field.name}" ${why}, so it cannot be written. Leave it out.`,
-      );
-      return;
+    const storage = target.isRow || target.paths ? this.storageOf(target, field.property) : 'column';
+    if (storage !== 'column' || target.paths) {
+      if (!mayWrite(this, target, field, storage, after)) return;
     }
     target.isChanged = true;
     // An ORM may carry a new object's relations over to the loaded entities on their other side.
-    if (target.state === 'existing' || storage === 'relation')
+    if (target.state === 'existing' || target.state === 'live' || storage === 'relation')
       this.writes.push({ target, field, before, after });
-    else target.entity[field.property] = after;
+    else this.stage(target.entity, field.property, after);
   }
 
-  /** Writes a field and records that as a `set`. A new object or a copy is recorded whole, by its parent. */
+  /** Writes a field and records that as a `set`. A new object or a value is recorded whole, by its parent. */
   set(target: Target, field: Field, before: unknown, after: unknown): void {
     this.write(target, field, before, after);
     if (target.state === 'existing') this.alter('set', target, field, before, after);
   }
 
-  private readRow(target: Target, field: Field): unknown {
-    const { adapter } = this.options;
-    const isAdapters = adapter?.read && this.storageOf(target, field.property) === 'relation';
-    return isAdapters ? adapter.read?.(target.entity, field.property) : stored(target.entity, field);
+  /** Writes to an object of ours. */
+  stage(object: Data, property: string, value: unknown, isFallback?: boolean): void {
+    this.staged().put(object, property, value, isFallback);
   }
-}
 
-export function refuseUnknownRelation({ type }: Target, property: string): never {
-  throw new TypeError(
-    `The patch goes into "${type}.${property}", but the adapter knows no such relation. Add it to the mapping.`,
-  );
+  staged(): Staging {
+    this.staging ??= new Staging();
+    return this.staging;
+  }
 }

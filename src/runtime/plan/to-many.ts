@@ -1,28 +1,26 @@
 import type { Data } from '../../model/data.js';
 import { notFound } from '../api/messages.js';
-import type { PatchOptions } from '../api/options.js';
 import { checkItem } from '../check/check.js';
-import { type Item, memberKey, openList, readItems } from '../check/items.js';
-import { keyText, keyTrail, storedKey } from '../entity/keys.js';
+import { type Item, openList, readItems } from '../check/items.js';
+import { keyTrail } from '../entity/keys.js';
 import { memberOf } from '../entity/members.js';
-import { stored } from '../entity/properties.js';
 import { sameValues } from '../entity/same-values.js';
-import type { Input } from '../prepare/input.js';
 import { buildChild, createEntity } from './build.js';
 import { removeEntity, updateEntity } from './existing.js';
+import { locate, readList } from './locate.js';
 import type { Site } from './plan.js';
-import { asList, type Children, noteOrder, writeList } from './stored-list.js';
+import { type Children, noteOrder, writeList } from './stored-list.js';
 import { checkpoint, discard } from './values.js';
 
 /** Plans a field that holds a list of entities. */
 export function planList(site: Site, value: unknown): void {
-  const { plan, parent, field, trail } = site;
+  const { plan, field, trail } = site;
   const list = value ?? [];
   if (!openList(plan, list, trail)) return;
-  const before = plan.readLoaded(parent, field);
-  const children = asList(site, before);
+  const held = readList(site);
+  const { before, children } = held;
   const { items, byKey } = readItems(plan, field, list, trail);
-  locate(site, children, byKey);
+  locate(site, held, byKey);
 
   const start = plan.changes.length;
   const replaces = field.replace || value === null;
@@ -30,32 +28,6 @@ export function planList(site: Site, value: unknown): void {
     ? replaceItems(site, children, items, value === null)
     : mergeItems(site, children, items);
   writeList(site, before, value === null ? null : after, plan.changes.length > start);
-}
-
-/** Finds the child for each key in one scan, which ends as soon as all are found. */
-function locate(
-  { plan: { options }, field: { input } }: Site,
-  children: Children,
-  byKey: ReadonlyMap<string, Item>,
-): void {
-  // This loop runs once per loaded child, so the usual kind of key is read without further ado.
-  const plainKey = options.encodeKey ? undefined : input.soleKey;
-  let missing = byKey.size;
-  for (let index = 0; missing > 0 && index < children.length; index++) {
-    const child = children[index];
-    if (child == null) continue;
-    const key = plainKey === undefined ? anyKey(input, child, options) : keyText(stored(child, plainKey));
-    const item = byKey.get(key as string);
-    if (item === undefined || item.index !== -1) continue;
-    item.index = index;
-    missing--;
-  }
-}
-
-function anyKey(input: Input, child: Data, options: PatchOptions): string | undefined {
-  const member = memberOf(input, child, options);
-  const key = member.isEntity && member.input ? storedKey(member.input, child, options) : undefined;
-  return key === undefined ? undefined : memberKey(member, key);
 }
 
 /** Plans one item. Returns the child that the list has for it afterwards. */
@@ -71,7 +43,7 @@ function planItem(site: Site, children: Children, item: Item): Data | undefined 
     return undefined;
   }
   if (child) {
-    updateEntity(site, plan.target(site, member.input, child, 'existing', trail), item);
+    updateEntity(site, plan.target(site, item, child, 'existing'), item);
     return child;
   }
   if (member.isEntity) return createEntity(site, item);
@@ -82,7 +54,8 @@ function planItem(site: Site, children: Children, item: Item): Data | undefined 
 
 function mergeItems(site: Site, children: Children, items: readonly Item[]): Children {
   let added: Data[] | undefined;
-  let removed: Set<number> | undefined;
+  // By object, not position, as a join may have put one child in the list twice.
+  let removed: Set<unknown> | undefined;
   for (const item of items) {
     const child = planItem(site, children, item);
     if (child && item.index === -1) {
@@ -90,17 +63,21 @@ function mergeItems(site: Site, children: Children, items: readonly Item[]): Chi
       added.push(child);
     } else if (!child && item.index !== -1) {
       removed ??= new Set();
-      removed.add(item.index);
+      removed.add(children[item.index]);
     }
   }
-  const kept = removed ? children.filter((_, index) => !removed.has(index)) : children;
-  return added ? kept.concat(added) : kept;
+  if (!added && !removed) return children;
+  // Not filter and concat, which would give an ORM's own kind of array, tied to its document.
+  const after: Children[number][] = [];
+  for (const child of children) if (!removed?.has(child)) after.push(child);
+  return added ? after.concat(added) : after;
 }
 
 function replaceItems(site: Site, children: Children, items: readonly Item[], clears: boolean): Children {
   const { plan, parent, field, trail } = site;
   const { input } = field;
   const mentioned = new Set(items.map((item) => item.index));
+  const settled = new Set(items.map((item) => children[item.index]));
   const after: Data[] = [];
   const indexes: number[] = [];
   // Values among the entities have no key, so the nth one given is held against the nth one stored.
@@ -122,8 +99,9 @@ function replaceItems(site: Site, children: Children, items: readonly Item[], cl
   }
   const hidden: [Data, number][] = [];
   for (const [index, child] of children.entries()) {
-    if (!child || mentioned.has(index)) continue;
+    if (!child || mentioned.has(index) || settled.has(child)) continue;
     const member = memberOf(input, child, plan.options);
+    if (member.isEntity) settled.add(child);
     // The client cannot name an entity that has no branch, so leaving it out does not mean "remove".
     if (member.isEntity && !member.input && !clears) hidden.push([child, index]);
     else if (!discard(site, child)) plan.lose('remove', parent, trail, member.type, child);

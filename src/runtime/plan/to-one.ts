@@ -1,14 +1,15 @@
-import { type Data, isData } from '../../model/data.js';
+import type { Data } from '../../model/data.js';
 import { checkItem } from '../check/check.js';
 import { type Item, openItem } from '../check/items.js';
 import { givenKey } from '../entity/keys.js';
+import { isLoadedAs } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
-import { copyOf } from '../entity/properties.js';
 import { isReplaced } from '../prepare/input.js';
 import { buildChild, createEntity } from './build.js';
 import { matchesKey, updateEntity } from './existing.js';
-import { planObject } from './fields.js';
+import { mergeValue } from './merge-value.js';
 import type { Site } from './plan.js';
+import { refuseStandIn } from './refusals.js';
 import { discard, replaceValues } from './values.js';
 
 /** Plans a field that holds one entity or value. */
@@ -23,11 +24,7 @@ export function planOne(site: Site, value: unknown): void {
   }
 
   const before = plan.readLoaded(parent, field);
-  if (before != null && !isData(before)) {
-    throw new TypeError(
-      `"${parent.type}.${field.property}" should hold a ${input.type} object. Load the object, not its key.`,
-    );
-  }
+  if (before != null && !isLoadedAs(input, before)) refuseStandIn(site, before);
   if (before && memberOf(input, before, plan.options) === item.member) patch(site, before, item);
   else if (item.member.isEntity) {
     const key = givenKey(plan, item.member.input, item.value, item.trail);
@@ -45,15 +42,10 @@ export function planOne(site: Site, value: unknown): void {
 }
 
 function patch(site: Site, before: Data, item: Item): void {
-  const { plan, parent, field } = site;
-  const { member, trail } = item;
-  if (member.isEntity) {
-    const target = plan.target(site, member.input, before, 'existing', trail);
-    if (matchesKey(plan, target, item)) updateEntity(site, target, item);
+  if (!item.member.isEntity) {
+    mergeValue(site, before, item);
     return;
   }
-  // A value is merged into a copy that is then assigned, so that an ORM sees the change.
-  const copy = plan.target(site, member.input, copyOf(before), 'copy', trail);
-  planObject(plan, copy, item.value);
-  if (copy.isChanged) plan.set(parent, field, before, copy.entity);
+  const target = site.plan.target(site, item, before, 'existing');
+  if (matchesKey(site.plan, target, item)) updateEntity(site, target, item);
 }

@@ -1,13 +1,14 @@
-import { isData } from '../../model/data.js';
 import { openItem, openList, refuseNullItem } from '../check/items.js';
 import { step, type Trail } from '../check/trail.js';
+import { isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
-import { stored } from '../entity/properties.js';
 import { sameValues } from '../entity/same-values.js';
+import { isOpen } from '../prepare/input.js';
 import { buildChild } from './build.js';
-import { removeEntity } from './existing.js';
+import { mayRemove, removeEntity } from './existing.js';
 import type { Plan } from './plan.js';
 import { type Site, siteOf } from './plan.js';
+import { refuseStandIn } from './refusals.js';
 
 /** Plans a field that holds a list of values, which is replaced whole. */
 export function planValues(site: Site, value: unknown): void {
@@ -43,27 +44,44 @@ export function replaceValues(site: Site, make: () => unknown): void {
 }
 
 /** Returns how to forget what is planned from here on. */
-export function checkpoint({ changes, touched = [] }: Plan): () => void {
-  const lengths = [changes.length, touched.length] as const;
+export function checkpoint(plan: Plan): () => void {
+  const lists = (): unknown[][] => [plan.changes, plan.touched ?? [], plan.staging?.steps ?? []];
+  const lengths = lists().map(({ length }) => length);
   return () => {
-    [changes.length, touched.length] = lengths;
+    for (const [index, list] of lists().entries()) list.length = lengths[index] as number;
   };
 }
 
 /** Plans the removal of every entity that goes when `old` does. True if `old` is itself one. */
 export function discard(site: Site, old: unknown): boolean {
   const { plan, field, trail } = site;
-  if (!field.input.reachesEntities) return false;
-  if (Array.isArray(old)) for (const each of old) discard(site, each);
-  if (!isData(old)) return false;
+  if (!field.input.reachesEntities || old == null) return false;
+  if (Array.isArray(old)) {
+    for (const each of new Set(old)) discard(site, each);
+    return false;
+  }
+  if (!isLoadedAs(field.input, old)) return discardKey(site, old);
   const member = memberOf(field.input, old, plan.options);
   if (member.isEntity) removeEntity(site, member, old);
-  else if (member.input) {
+  else if (isOpen(member)) {
     plan.enter(trail);
-    const value = plan.target(site, member.input, old, 'copy', trail);
+    const value = plan.target(site, { member, value: {}, trail }, old, 'live');
     for (const inner of member.input.fields) {
-      if (inner.kind === 'child' && inner.isWritten) discard(siteOf(plan, value, inner), stored(old, inner));
+      if (inner.kind === 'child' && inner.isWritten && inner.input.reachesEntities)
+        discard(siteOf(plan, value, inner), plan.readLoaded(value, inner));
     }
   }
   return member.isEntity;
+}
+
+/** Clearing a reference needs no more than its key, unless a row has to go or the member has to be told. */
+function discardKey(site: Site, key: unknown): true {
+  const { plan, parent, field, trail } = site;
+  const [member] = field.input.members;
+  if (!member?.isEntity || field.input.isUnion || field.list.length > 0 || isPromise(key))
+    refuseStandIn(site, key);
+  if (!mayRemove(site, member, trail)) return true;
+  if (plan.storageOf(parent, field.property) === 'relation') refuseStandIn(site, key);
+  plan.lose('remove', parent, trail, member.type, key);
+  return true;
 }

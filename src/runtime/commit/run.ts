@@ -1,0 +1,74 @@
+import { versionConflict } from '../api/messages.js';
+import { PatchError } from '../api/patch-error.js';
+import { isPromise } from '../entity/loaded.js';
+import type { Plan } from '../plan/plan.js';
+import { judge, loadLinks, NO_LINKS, type Steps } from './hooks.js';
+import { type Job, planJob } from './job.js';
+import { observe } from './observe.js';
+import { type Hold, turns } from './turns.js';
+
+const MAX_ATTEMPTS = 10;
+
+/** Plans a job and runs its hooks, none of which may return a promise. */
+export function planSync(job: Job): Plan {
+  const { subject, options } = job;
+  const plan = planJob(job, subject.input.reachesLinks ? atOnce(loadLinks(job)) : NO_LINKS, turns.saves > 0);
+  plan.finish();
+  if (options.authorize || options.validate) atOnce(judge(job, plan));
+  return plan;
+}
+
+/** Plans a job in its turn and awaits its hooks, then commits it before anything else can run. */
+export function planAsync<T>(job: Job, commit: (plan: Plan, hold: Hold) => T | Promise<T>): Promise<T> {
+  const { subject, options } = job;
+  const isNested = turns.isInHook;
+  return turns.inTurn(isNested ? undefined : job.entity, async () => {
+    const loading = subject.input.reachesLinks ? awaiting(loadLinks(job)) : NO_LINKS;
+    const links = loading instanceof Promise ? await loading : loading;
+    for (let attempts = 0; attempts < MAX_ATTEMPTS; ) {
+      const plan = planJob(job, links, true);
+      const seen = options.authorize || options.validate ? observe(plan) : undefined;
+      const entities = seen?.entities ?? (plan.reached ?? []).map(({ entity }) => entity);
+      // A call on another root may share a child, and what that holds is not settled yet.
+      const rival = isNested ? undefined : turns.rivalFor(entities);
+      if (rival) {
+        await rival.ended;
+        continue;
+      }
+      plan.finish();
+      const hold = turns.hold(entities);
+      try {
+        if (seen) await awaiting(judge(job, plan));
+        // Synchronous code does not wait for its turn, and may have changed something while a hook ran.
+        if (!seen?.hasChanged()) {
+          const result = commit(plan, hold);
+          return result instanceof Promise ? await result : result;
+        }
+      } finally {
+        hold.end();
+      }
+      attempts++;
+    }
+    throw new PatchError([
+      { code: 'VERSION_CONFLICT', path: [], message: versionConflict(subject.input.type) },
+    ]);
+  });
+}
+
+function atOnce<T>(steps: Steps<T>): T {
+  for (let next = steps.next(); ; next = steps.next(next.value[1])) {
+    if (next.done) return next.value;
+    const [hook, results] = next.value;
+    if (!results.some(isPromise)) continue;
+    // Nobody will wait for them, and a rejection would otherwise end the process.
+    void Promise.allSettled(results);
+    throw new TypeError(
+      `${hook} returned a promise to a synchronous method. Use applyAsync, createAsync, save or saveNew.`,
+    );
+  }
+}
+
+function awaiting<T>(steps: Steps<T>, results: readonly unknown[] = []): T | Promise<T> {
+  const next = turns.callHook(() => steps.next(results));
+  return next.done ? next.value : Promise.all(next.value[1]).then((settled) => awaiting(steps, settled));
+}

@@ -1,0 +1,67 @@
+import { isPlainData } from '../../model/data.js';
+import type { Storage } from '../api/adapter.js';
+import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
+import { printPath } from '../api/patch-error.js';
+import { pathTo, step } from '../check/trail.js';
+import type { Walk } from '../check/walk.js';
+import { isPromise } from '../entity/loaded.js';
+import { isCastable, isRef } from '../entity/mongoose.js';
+import { type Field, isRelation } from '../prepare/input.js';
+import type { Site } from './plan.js';
+import type { Target } from './target.js';
+
+/** Whether the store would keep a write. Reports why not. */
+export function mayWrite(
+  walk: Walk,
+  target: Target,
+  field: Field,
+  storage: Storage,
+  value: unknown,
+): boolean {
+  const { paths, type } = target;
+  const { name, property } = field;
+  if (storage === 'none' && isRelation(field) && !paths) refuseUnknownRelation(target, property);
+  if (storage === 'parent' || storage === 'none') {
+    const why = storage === 'parent' ? `ties this ${type} to its parent` : 'is not stored';
+    return walk.report(
+      'NOT_ALLOWED',
+      step(target.trail, name),
+      `"${name}" ${why}, so it cannot be written. Leave it out.`,
+    );
+  }
+  if (!paths || field.kind === 'link') return true;
+  if (field.kind !== 'child') return isCastable(paths, property, value) || refuseCast(walk, target, field);
+  if (isRef(paths, property) && [value].flat().some(isPlainData)) {
+    throw new TypeError(
+      `"${type}.${property}" refers to documents of their own. To make one, pass create: { ${field.input.type}: () => new YourModel() }, and save it too.`,
+    );
+  }
+  return true;
+}
+
+export function refuseCast(walk: Walk, { trail, type }: Target, { name }: Field): false {
+  return walk.report('INVALID_VALUE', step(trail, name), `A ${type} cannot store this as its "${name}".`);
+}
+
+export function refuseUnknownRelation({ type }: Target, property: string): never {
+  throw new TypeError(
+    `The patch goes into "${type}.${property}", but the adapter knows no such relation. Add it to the mapping.`,
+  );
+}
+
+/** Refuses what stands where an entity or value should. */
+export function refuseStandIn({ parent, field }: Site, held: unknown): never {
+  const holds = `It should hold ${field.list.length > 0 ? `${field.input.type} objects` : `a ${field.input.type} object`}.`;
+  const fix = isPromise(held)
+    ? 'Await the promise.'
+    : "Load the object, not its key. For an ORM's references, pass its adapter.";
+  return refuseUnloaded(parent, field, `${holds} ${fix}`);
+}
+
+export function refuseUnloaded({ type, trail }: Target, { name, property }: Field, fix: string): never {
+  const path = printPath(pathTo(trail, name));
+  throw new NotLoadedFieldError(
+    `The patch needs "${type}.${property}" at ${path}, but it is not loaded. ${fix}`,
+    path,
+  );
+}
