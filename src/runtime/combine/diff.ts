@@ -20,8 +20,8 @@ import {
   mayUpdate,
   type OpenMember,
 } from '../prepare/input.js';
-import { diffJson } from './diff-json.js';
-import { branchTrail, Reader, wrap } from './reader.js';
+import { branchTrail, EntityReader, wrap } from './entity-reader.js';
+import { jsonPatch } from './json-patch.js';
 
 /** The smallest input that turns `before` into `after`, on all that the input carries. */
 export function diff(input: Input, limits: Limits, options: PatchOptions, before: Data, after: Data): Data {
@@ -51,7 +51,7 @@ interface Delta<T = unknown> {
 
 const NOTHING: Delta = { value: undefined, isChanged: false };
 
-class Differ extends Reader {
+class Differ extends EntityReader {
   private readonly open = new Set<Data>();
 
   /** The input for an object that stays. `isItem` says that it needs its key to be found. */
@@ -91,7 +91,7 @@ class Differ extends Reader {
     if (after === undefined) return NOTHING;
     if (field.kind === 'child') return this.children(field, before, after, trail);
     if (field.kind === 'json')
-      return { value: diffJson(this, before, after, trail), isChanged: !equal(before, after) };
+      return { value: jsonPatch(this, before, after, trail), isChanged: !equal(before, after) };
     const value = this.leaf(input, field, after, trail);
     return {
       value,

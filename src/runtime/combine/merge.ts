@@ -13,7 +13,7 @@ import { define, given } from '../entity/properties.js';
 import type { ChildField, Field, Input } from '../prepare/input.js';
 import { isReplaced } from '../prepare/input.js';
 import { dropInvalid } from './drop-invalid.js';
-import { unique } from './unique.js';
+import { withoutRepeats } from './without-repeats.js';
 
 /** One input that does what `values` do in turn. */
 export function merge(
@@ -146,8 +146,8 @@ class Merger extends Walk {
     };
     const items = copy(joined, 0) as unknown[];
     // A link twice would be refused.
-    if (field.kind === 'link') return unique(items, keyText);
-    return mode === 'union' ? unique(items) : items;
+    if (field.kind === 'link') return withoutRepeats(items, keyText);
+    return mode === 'union' ? withoutRepeats(items) : items;
   }
 
   private keyed(field: ChildField, lists: readonly unknown[][], trail: Trail): Data[] {

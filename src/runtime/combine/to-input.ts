@@ -3,7 +3,7 @@ import { identifies, type Limits } from '../../model/model.js';
 import type { PatchOptions } from '../api/options.js';
 import { ROOT, step, type Trail } from '../check/trail.js';
 import type { ChildField, Input } from '../prepare/input.js';
-import { branchTrail, Reader, wrap } from './reader.js';
+import { branchTrail, EntityReader, wrap } from './entity-reader.js';
 
 /** What the input can carry of an entity. Applying it to that entity changes nothing. */
 export function toInput(input: Input, limits: Limits, options: PatchOptions, entity: Data): Data {
@@ -15,7 +15,7 @@ export function toInput(input: Input, limits: Limits, options: PatchOptions, ent
   return value as Data;
 }
 
-class Filler extends Reader {
+class Filler extends EntityReader {
   private readonly seen = new Set<unknown>();
 
   /** `undefined` for a member that has no branch. */

@@ -2,7 +2,7 @@ import { isPlainData } from '../../model/data.js';
 import { equal } from '../entity/equal.js';
 
 /** The items without later repeats. Repeats are equal by content, or have the same `keyOf`. */
-export function unique(items: readonly unknown[], keyOf?: (item: unknown) => unknown): unknown[] {
+export function withoutRepeats(items: readonly unknown[], keyOf?: (item: unknown) => unknown): unknown[] {
   const seen = new Map<unknown, unknown[]>();
   return items.filter((item) => {
     const key = keyOf ? keyOf(item) : fingerprint(item, 4);

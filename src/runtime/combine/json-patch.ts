@@ -5,7 +5,7 @@ import { equal } from '../entity/equal.js';
 import { define } from '../entity/properties.js';
 
 /** The RFC 7396 patch that turns `before` into `after`. */
-export function diffJson(walk: Walk, before: unknown, after: unknown, trail: Trail): unknown {
+export function jsonPatch(walk: Walk, before: unknown, after: unknown, trail: Trail): unknown {
   if (!isPlainData(after)) return after;
   walk.enter(trail);
   const old = isPlainData(before) ? before : {};
@@ -13,7 +13,7 @@ export function diffJson(walk: Walk, before: unknown, after: unknown, trail: Tra
   for (const key of Object.keys(old)) if (entryOf(after, key) === undefined) define(patch, key, null);
   for (const [key, value] of Object.entries(after)) {
     if (value === undefined || equal(entryOf(old, key), value)) continue;
-    if (value !== null) define(patch, key, diffJson(walk, entryOf(old, key), value, step(trail, key)));
+    if (value !== null) define(patch, key, jsonPatch(walk, entryOf(old, key), value, step(trail, key)));
     else
       walk.report(
         'INVALID_VALUE',

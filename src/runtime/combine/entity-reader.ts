@@ -10,7 +10,7 @@ import type { ChildField, Field, Input, Member } from '../prepare/input.js';
 import { isRelation } from '../prepare/input.js';
 
 /** Reads entities as input values. `toInput` and `diff` differ in what they do with the result. */
-export abstract class Reader extends Walk {
+export abstract class EntityReader extends Walk {
   constructor(
     limits: Limits,
     readonly options: PatchOptions,
