@@ -1,31 +1,39 @@
 import { type Data, isData } from '../../model/data.js';
 import { HIGHEST_MAX_DEPTH } from '../../model/model.js';
 import type { PatchOptions } from '../api/options.js';
-import type { ChildField, Field, LinkField } from '../prepare/input.js';
+import { type ChildField, type Field, isOpen, type LinkField, type OpenMember } from '../prepare/input.js';
 import { equalScalars } from './equal.js';
 import { keyText } from './keys.js';
+import { isBareKey, isPromise } from './loaded.js';
 import { findMember } from './members.js';
 import { stored } from './properties.js';
 
 type Read = (object: Data, field: Field) => unknown;
 
-/** Whether two values of a field, or lists of them, agree on all that the input carries. Entities never do. */
+type SameEntities = (member: OpenMember, a: Data, b: Data) => boolean;
+
+/** Whether two values of a field, or lists of them, agree on all that the input carries. Entities do if `sameEntities` says so. */
 export function sameValues(
   root: ChildField,
   first: unknown,
   second: unknown,
   options: PatchOptions,
   read: Read = stored,
+  sameEntities?: SameEntities,
 ): boolean {
   function same(field: ChildField | LinkField, a: unknown, b: unknown, depth: number): boolean {
     if (a === b || (a == null && b == null)) return true;
     if (Array.isArray(a) && Array.isArray(b)) {
       return a.length === b.length && a.every((each, index) => same(field, each, b[index], depth));
     }
-    if (!isData(a) || !isData(b) || depth > HIGHEST_MAX_DEPTH) return false;
-    if (field.kind === 'link') return keyText(read(a, field.key)) === keyText(read(b, field.key));
+    if (field.kind === 'link') {
+      const key = keyText(linkedKey(field, a, read));
+      return key !== undefined && key === keyText(linkedKey(field, b, read));
+    }
+    if (!isData(a) || !isData(b) || isPromise(a) || isPromise(b) || depth > HIGHEST_MAX_DEPTH) return false;
     const member = findMember(field.input, a, options);
-    if (!member?.input || member.isEntity || member !== findMember(field.input, b, options)) return false;
+    if (!member || !isOpen(member) || member !== findMember(field.input, b, options)) return false;
+    if (member.isEntity) return sameEntities?.(member, a, b) ?? false;
     return member.input.fields.every((inner) => {
       if (!inner.isWritten || inner.kind === 'version') return true;
       const [left = null, right = null] = [read(a, inner), read(b, inner)];
@@ -35,4 +43,10 @@ export function sameValues(
     });
   }
   return same(root, first, second, 0);
+}
+
+/** The stored key of what a link holds, which may be the entity or just that key; `undefined` if not loaded. */
+export function linkedKey({ key }: LinkField, held: unknown, read: Read): unknown {
+  if (isBareKey(held, [key])) return held;
+  return isData(held) && !isPromise(held) ? read(held, key) : undefined;
 }
