@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { PatchError } from 'graphql-patch';
+import { NotLoadedFieldError, PatchError } from 'graphql-patch';
 import { expect } from 'vitest';
 
 /** Set by `npm run test:long`. */
@@ -9,14 +9,29 @@ export function check(arbitraries, runs, predicate) {
   fc.assert(fc.property(...arbitraries, predicate), { seed: 20261220, numRuns: runs });
 }
 
-/** Holds a law wherever its calls succeed, and demands that most cases do. */
+class Excused extends Error {}
+
+/**
+ * Holds a law, and demands that most cases reach its end. The law's last argument is `mayRefuse(call, codes)`:
+ * a refusal by that call, with only those codes if any are given, ends the case. Any other fails it.
+ */
 export function holds(arbitraries, runs, law) {
   let refused = 0;
+  function mayRefuse(call, codes?) {
+    try {
+      return call();
+    } catch (error) {
+      const isExcused = codes
+        ? error instanceof PatchError && error.issues.every(({ code }) => codes.includes(code))
+        : error instanceof PatchError || error instanceof NotLoadedFieldError;
+      throw isExcused ? new Excused() : error;
+    }
+  }
   check(arbitraries, runs, (...values) => {
     try {
-      law(...values);
+      law(...values, mayRefuse);
     } catch (error) {
-      if (!(error instanceof PatchError)) throw error;
+      if (!(error instanceof Excused)) throw error;
       refused++;
     }
   });

@@ -3,19 +3,24 @@ import type { Limits } from '../../model/model.js';
 import type { PatchOptions } from '../api/options.js';
 import { step, type Trail } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
+import { clientForm } from '../entity/client-form.js';
+import { copyJson, plainJson } from '../entity/json.js';
 import { keyText, publicKey } from '../entity/keys.js';
+import { isBareKey, isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
+import { orEmpty } from '../entity/mongoose.js';
 import { readProperty, stored } from '../entity/properties.js';
-import type { ChildField, Field, Input, Member } from '../prepare/input.js';
-import { isRelation } from '../prepare/input.js';
+import { linkedKey } from '../entity/same-values.js';
+import { type ChildField, type Field, type Input, isRelation, type Member } from '../prepare/input.js';
 
 /** Reads entities as input values. `toInput` and `diff` differ in what they do with the result. */
-export abstract class EntityReader extends Walk {
+export class EntityReader extends Walk {
   constructor(
     limits: Limits,
     readonly options: PatchOptions,
+    maxIssues?: number,
   ) {
-    super(limits);
+    super(limits, false, maxIssues);
   }
 
   /** A field of an entity, or of a query result, which has GraphQL names; `undefined` if not loaded. */
@@ -25,8 +30,30 @@ export abstract class EntityReader extends Walk {
       adapter?.read && isRelation(field) ? adapter.read(object, field.property) : stored(object, field);
     if (value === undefined && field.name !== field.property && !field.isInherited)
       value = readProperty(object, field.name);
-    return value === undefined && undefinedIs === 'null' ? null : value;
+    if (value === undefined) return undefinedIs === 'null' || this.isUnset(object, field) ? null : undefined;
+    value = orEmpty(value);
+    return this.isLoaded(field, value) ? value : undefined;
   };
+
+  /** Whether a field that is `undefined` is known to be empty. */
+  protected isUnset(_object: Data, _field: Field): boolean {
+    return false;
+  }
+
+  /** A list with one item that is not loaded is not loaded, as the rest would mean something else. */
+  private isLoaded(field: Field, value: unknown): boolean {
+    if (value == null) return true;
+    // A field that is not loaded may have the name of a method, such as a document's `on`.
+    if (typeof value === 'function') return false;
+    if (field.kind !== 'child' && field.kind !== 'link') return field.kind === 'json' || !isPromise(value);
+    if (Array.isArray(value)) return value.every((each) => this.isLoaded(field, each));
+    if (isPromise(value)) return false;
+    if (field.kind === 'link')
+      return isCollection(field, value) || linkedKey(field, value, this.read) != null;
+    const { members } = field.input;
+    if (isCollection(field, value) || !members.some(({ isEntity }) => isEntity)) return true;
+    return !isBareKey(value, []) && members.some(({ input }) => !input || isLoadedAs(input, value));
+  }
 
   member(input: Input, object: unknown): Member {
     if (isData(object)) return memberOf(input, object, this.options);
@@ -36,28 +63,28 @@ export abstract class EntityReader extends Walk {
   /** The value of a field that holds no derived input, as a client would send it. */
   leaf(input: Input, field: Field, value: unknown, trail: Trail, level = 0): unknown {
     if (value == null) return null;
-    if (level < field.list.length && Array.isArray(value)) {
-      this.count(value.length, trail);
-      return value.map((each) => this.leaf(input, field, each, trail, level + 1));
-    }
+    if (level < field.list.length && (field.kind === 'link' || Array.isArray(value)))
+      return this.list(field, value, trail).map((each) => this.leaf(input, field, each, trail, level + 1));
     if (field.kind === 'link')
-      return publicKey(
-        isData(value) ? this.read(value, field.key) : value,
-        field.type,
-        field.key,
-        this.options,
-      );
-    if (field.kind === 'key' && (field.type === 'ID' || this.options.encodeKey)) {
-      const key = publicKey(value, input.type, field, this.options);
-      return field.type === 'ID' || key !== keyText(value) ? key : value;
-    }
-    return field.type === 'ID' ? keyText(value) : value;
+      return publicKey(linkedKey(field, value, this.read), field.type, field.key, this.options);
+    if (field.kind !== 'key') return plainJson(clientForm(field.type, value));
+    // A key is found by its text, so it only takes a form that keeps that.
+    const key = publicKey(value, input.type, field, this.options);
+    if (key !== keyText(value)) return key;
+    const sent = clientForm(field.type, value);
+    return copyJson(keyText(sent) === key ? sent : value);
   }
 
-  /** An entity's key as clients see it; `undefined` if it has none, or the input cannot say it. */
+  /** One part of a key, the same for a driver's row and a client's form of it. */
+  keyPart(input: Input, part: Field, value: unknown): string | undefined {
+    const key = publicKey(value, input.type, part, this.options);
+    return key === keyText(value) ? keyText(clientForm(part.type, value)) : key;
+  }
+
+  /** What an entity is matched by; `undefined` if it has no key, or the input cannot say it. */
   keyOf({ input, isEntity, branch }: Member, object: Data): string | undefined {
     if (!isEntity || !input?.key.every((part) => part.isCarried)) return undefined;
-    const parts = input.key.map((part) => publicKey(this.read(object, part), input.type, part, this.options));
+    const parts = input.key.map((part) => this.keyPart(input, part, this.read(object, part)));
     return parts.includes(undefined) ? undefined : JSON.stringify([branch, parts]);
   }
 
@@ -76,14 +103,20 @@ export abstract class EntityReader extends Walk {
     );
   }
 
+  /** The items in an ordinary array, which a Mongoose array is not. */
   list(field: Field, value: unknown, trail: Trail): unknown[] {
     if (!Array.isArray(value))
       throw new TypeError(
         `"${field.property}" should hold an array. For an ORM's collections, pass its adapter.`,
       );
     this.count(value.length, trail);
-    return value;
+    return Array.from(value);
   }
+}
+
+/** It passes as loaded, so that `list` asks for the adapter. */
+function isCollection(field: Field, value: unknown): boolean {
+  return field.list.length > 0 && isData(value) && Symbol.iterator in value && !isBareKey(value, []);
 }
 
 export function wrap({ branch }: Member, fields: Data): Data {

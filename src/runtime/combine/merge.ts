@@ -8,10 +8,11 @@ import { type Item, memberKey, openItem } from '../check/items.js';
 import { ROOT, step, type Trail } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
 import { equal, equalScalars } from '../entity/equal.js';
+import { copyJson } from '../entity/json.js';
 import { givenKey, keyText } from '../entity/keys.js';
 import { define, given } from '../entity/properties.js';
 import type { ChildField, Field, Input } from '../prepare/input.js';
-import { isReplaced } from '../prepare/input.js';
+import { allows, isReplaced } from '../prepare/input.js';
 import { dropInvalid } from './drop-invalid.js';
 import { withoutRepeats } from './without-repeats.js';
 
@@ -35,7 +36,7 @@ export function merge(
   const merger = new Merger(limits, options);
   const merged = drafts.length > 0 ? merger.objects(input, drafts, ROOT) : {};
   merger.finish();
-  return merged;
+  return copyJson(merged);
 }
 
 function checkOptions(values: unknown, options: MergeOptions): void {
@@ -95,6 +96,11 @@ class Merger extends Walk {
       else losesEdits = true;
     }
     if (losesEdits) this.overwrite(trail);
+    if (input.isOneOf && Object.keys(merged).length > 1)
+      this.conflict(
+        trail,
+        `${input.name} takes one field, and the inputs give different ones. Apply them in turn.`,
+      );
     return merged;
   }
 
@@ -138,7 +144,7 @@ class Merger extends Walk {
 
   private unkeyed(field: Field, lists: readonly unknown[][], trail: Trail): unknown {
     const { lists: mode = 'replace' } = this.options;
-    const joined = mode === 'replace' ? (this.last(lists, trail, equal) as unknown[]) : lists.flat();
+    const joined = mode === 'replace' ? this.last(lists, trail, equal) : lists.flat();
     const copy = (value: unknown, level: number): unknown => {
       if (value == null) return null;
       if (level < field.list.length) return (value as unknown[]).map((each) => copy(each, level + 1));
@@ -147,7 +153,8 @@ class Merger extends Walk {
     const items = copy(joined, 0) as unknown[];
     // A link twice would be refused.
     if (field.kind === 'link') return withoutRepeats(items, keyText);
-    return mode === 'union' ? withoutRepeats(items) : items;
+    if (mode !== 'union') return items;
+    return withoutRepeats(items, field.type === 'ID' && field.list.length === 1 ? keyText : undefined);
   }
 
   private keyed(field: ChildField, lists: readonly unknown[][], trail: Trail): Data[] {
@@ -156,9 +163,27 @@ class Merger extends Walk {
       const key = this.keyOf(field, value) ?? Symbol();
       addTo(groups, key, value);
     }
-    return Array.from(groups.values(), (group, index) =>
-      this.objects(field.input, group, step(trail, index)),
-    );
+    return Array.from(groups.values(), (group, index) => {
+      const at = step(trail, index);
+      const { member } = this.open(field.input, group[0]);
+      // Whether there is anything left to remove depends on what is stored.
+      if (
+        allows(field, member, 'UPSERT') &&
+        !this.removes(field, group[0]) &&
+        this.removes(field, group.at(-1))
+      )
+        this.conflict(
+          at,
+          `One input cannot remove a ${member.type} that an earlier one may create. Apply them in turn.`,
+        );
+      return this.objects(field.input, group, at);
+    });
+  }
+
+  private removes({ input }: ChildField, value: unknown): boolean {
+    const item = this.open(input, value);
+    const { remove } = item.member.input;
+    return remove !== undefined && given(item.value, remove) === true;
   }
 
   /** Under REPLACE the last list says which children there are. The earlier ones add their edits. */
@@ -200,7 +225,11 @@ class Merger extends Walk {
     return merged;
   }
 
-  private last(values: readonly unknown[], trail: Trail, same: (a: unknown, b: unknown) => boolean): unknown {
+  private last<T>(
+    values: readonly T[],
+    trail: Trail,
+    same: (a: unknown, b: unknown) => boolean,
+  ): T | undefined {
     const last = values.at(-1);
     if (this.options.overwrite === false && values.some((value) => !same(value, last))) this.overwrite(trail);
     return last;

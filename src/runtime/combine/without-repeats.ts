@@ -1,28 +1,58 @@
+import { addTo } from '../../model/add-to.js';
 import { isPlainData } from '../../model/data.js';
+import { HIGHEST_MAX_DEPTH } from '../../model/model.js';
 import { equal } from '../entity/equal.js';
+import { visibleState } from '../entity/instance-state.js';
+import { unwrapJson } from '../entity/json-holders.js';
 
 /** The items without later repeats. Repeats are equal by content, or have the same `keyOf`. */
 export function withoutRepeats(items: readonly unknown[], keyOf?: (item: unknown) => unknown): unknown[] {
+  const fingerprints = new Fingerprints();
   const seen = new Map<unknown, unknown[]>();
   return items.filter((item) => {
-    const key = keyOf ? keyOf(item) : fingerprint(item, 4);
-    const alike = seen.get(key) ?? [];
-    if (alike.some((other) => keyOf || equal(other, item))) return false;
-    alike.push(item);
-    seen.set(key, alike);
+    const key = keyOf ? keyOf(item) : (fingerprints.of(item, 0) ?? item);
+    if (seen.get(key)?.some((other) => keyOf || equal(other, item))) return false;
+    addTo(seen, key, item);
     return true;
   });
 }
 
-/** Equal values have the same fingerprint, so that few need comparing. */
-function fingerprint(value: unknown, depth: number): string {
-  if (typeof value !== 'object' || value === null) return String(value);
-  if (value instanceof Date) return String(value.getTime());
-  if (depth === 0) return '';
-  if (Array.isArray(value)) return value.map((item) => fingerprint(item, depth - 1)).join();
-  if (!isPlainData(value)) return '';
-  return Object.keys(value)
+/** Numbers values by all that `equal` looks at, so that hardly any but equal ones need comparing. */
+class Fingerprints {
+  private readonly byValue = new Map<unknown, number | undefined>();
+  private readonly byContent = new Map<string, number>();
+  private count = 0;
+
+  /** `undefined` for what is cyclic or too deep, which equals only itself. */
+  of(value: unknown, depth: number): number | undefined {
+    if (this.byValue.has(value)) return this.byValue.get(value);
+    if (depth > HIGHEST_MAX_DEPTH) return undefined;
+    this.byValue.set(value, undefined);
+    const parts = partsOf(value);
+    const fingerprint = parts ? this.ofParts(parts, depth + 1) : this.count++;
+    this.byValue.set(value, fingerprint);
+    return fingerprint;
+  }
+
+  private ofParts(parts: Iterable<unknown>, depth: number): number | undefined {
+    let content = '';
+    for (const part of parts) {
+      const fingerprint = this.of(part, depth);
+      if (fingerprint === undefined) return undefined;
+      content += `${fingerprint},`;
+    }
+    if (!this.byContent.has(content)) this.byContent.set(content, this.count++);
+    return this.byContent.get(content);
+  }
+}
+
+function partsOf(value: unknown): Iterable<unknown> | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  if (Array.isArray(value) || value instanceof Uint8Array) return value;
+  if (value instanceof Date) return [value.getTime()];
+  const json = unwrapJson(value);
+  if (!isPlainData(json)) return visibleState(value);
+  return Object.keys(json)
     .sort()
-    .map((key) => `${key}:${fingerprint(value[key], depth - 1)}`)
-    .join();
+    .flatMap((key) => [key, json[key]]);
 }
