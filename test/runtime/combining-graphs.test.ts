@@ -189,6 +189,28 @@ test('diff and toInput read Mongoose documents', () => {
   expect(before.getChanges()).toEqual({});
 });
 
+test('diff ignores the paths that a Mongoose query did not select', () => {
+  const { D } = transform(
+    'scalar JSON type Doc { n: Int  m: Int  extra: JSON } input D @patch(of: "Doc", merge: ["extra"])',
+  ).patches;
+  const Doc = model('Selected', new Schema({ n: Number, m: Number, extra: { a: Number } }));
+  expect(D.diff(Doc.hydrate({ n: 1, m: 1, extra: { a: 1 } }), Doc.hydrate({ n: 2 }, { n: 1 }))).toEqual({
+    n: 2,
+  });
+});
+
+test('diff leaves alone an unsaved child that refers back to what is edited', () => {
+  const { D } = transform(`
+    type Project { id: ID!  name: String  tasks: [Task!]! }
+    type Task { id: ID!  project: Project }
+    input D @patch(of: "Project", deep: true)`).patches;
+  const project = (name) => {
+    const root = { id: 1, name };
+    return Object.assign(root, { tasks: [{ project: root }] });
+  };
+  expect(D.diff(project('a'), project('b'))).toEqual({ name: 'b' });
+});
+
 test('diff refuses a new entity that holds itself', () => {
   const loop = { name: 'a' };
   loop.next = loop;

@@ -8,7 +8,7 @@ import { copyJson, plainJson } from '../entity/json.js';
 import { keyText, publicKey } from '../entity/keys.js';
 import { isBareKey, isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
-import { orEmpty } from '../entity/mongoose.js';
+import { isMongooseDocument, isUnselected, orEmpty, type Paths } from '../entity/mongoose.js';
 import { readProperty, stored } from '../entity/properties.js';
 import { linkedKey } from '../entity/same-values.js';
 import { type ChildField, type Field, type Input, isRelation, type Member } from '../prepare/input.js';
@@ -31,6 +31,9 @@ export class EntityReader extends Walk {
     if (value === undefined && field.name !== field.property && !field.isInherited)
       value = readProperty(object, field.name);
     if (value === undefined) return undefinedIs === 'null' || this.isUnset(object, field) ? null : undefined;
+    // A document gives a view of a nested path even where its query left that out.
+    const paths = isMongooseDocument(value) && value.$__isNested && documentPaths(object);
+    if (paths && isUnselected(paths, object, field.property)) return undefined;
     value = orEmpty(value);
     return this.isLoaded(field, value) ? value : undefined;
   };
@@ -117,6 +120,12 @@ export class EntityReader extends Walk {
 /** It passes as loaded, so that `list` asks for the adapter. */
 function isCollection(field: Field, value: unknown): boolean {
   return field.list.length > 0 && isData(value) && Symbol.iterator in value && !isBareKey(value, []);
+}
+
+/** The paths of a Mongoose document, or of its view of a nested path. */
+export function documentPaths(object: Data): Paths | undefined {
+  if (!isMongooseDocument(object)) return undefined;
+  return { schema: object.schema, prefix: object.$__isNested ? `${(object.$__ as Data).nestedPath}.` : '' };
 }
 
 export function wrap({ branch }: Member, fields: Data): Data {

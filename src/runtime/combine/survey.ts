@@ -6,7 +6,7 @@ import type { PatchOptions } from '../api/options.js';
 import { PatchError } from '../api/patch-error.js';
 import { ROOT } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
-import { type ChildField, type Field, mayUpdate } from '../prepare/input.js';
+import { type ChildField, type Field, type Input, mayUpdate } from '../prepare/input.js';
 import { Comparison, type Pair } from './comparison.js';
 import { editObject } from './object-edit.js';
 
@@ -27,10 +27,15 @@ export interface Visit extends Pair {
 class PairSet {
   private readonly byBefore = new Map<Data, Pair | Map<Data, Pair[]>>();
 
-  has({ member, before, after }: Pair): boolean {
+  has(pair: Pair): boolean {
+    return this.inputsOf(pair).includes(pair.member.input);
+  }
+
+  /** The inputs through which these two objects have been compared. */
+  inputsOf({ before, after }: Pair): Input[] {
     const held = this.byBefore.get(before);
     const pairs = held instanceof Map ? held.get(after) : held && [held];
-    return pairs?.some((pair) => pair.after === after && pair.member.input === member.input) ?? false;
+    return pairs?.filter((pair) => pair.after === after).map(({ member }) => member.input) ?? [];
   }
 
   add(pair: Pair): void {
@@ -92,8 +97,14 @@ export function isSameGraph(glance: Glance, first: Pair, settled = new PairSet()
     return true;
   };
   isSame(first);
-  for (const pair of queue)
-    if (glance.changesOf(pair, { descend: (_, child) => isSame(child), isSame })) return false;
+  for (const pair of queue) {
+    const changes = glance.changesOf(pair, { descend: (_, child) => isSame(child), isSame });
+    // A reference back to an entity that is edited elsewhere, through another input, is no difference.
+    const carries = ({ fields }: Input): boolean =>
+      !!changes?.length &&
+      changes.every(({ property }) => fields.some((field) => field.isWritten && field.property === property));
+    if (changes && !settled.inputsOf(pair).some(carries)) return false;
+  }
   for (const pair of queue) settled.add(pair);
   return true;
 }
