@@ -56,12 +56,16 @@ export function readDirectives(
   type Visit = (kind: InputKind | FieldMark, directive: ConstDirectiveNode) => void;
 
   function strip<T extends Directed>(node: T, visit: Visit): T {
-    if (!node.directives?.some(isOurs)) return node;
+    if (!node.directives || !hasOurs(node)) return node;
     for (const directive of node.directives) {
       const kind = ours.get(directive.name.value);
       if (kind) visit(kind, directive);
     }
     return { ...node, directives: node.directives.filter((directive) => !isOurs(directive)) };
+  }
+
+  function hasOurs({ directives }: Directed): boolean {
+    return directives !== undefined && directives.length > 0 && directives.some(isOurs);
   }
 
   function isOurs(directive: ConstDirectiveNode): boolean {
@@ -89,8 +93,6 @@ export function readDirectives(
   }
 
   function readField(type: string, field: Field): Field {
-    if ('arguments' in field) for (const argument of field.arguments ?? []) strip(argument, misplaced);
-    if (!field.directives?.length) return field;
     return strip(field, (kind, directive) => {
       if (!isFieldMark(kind)) return misplaced(kind, directive);
       const coordinate = `${type}.${field.name.value}`;
@@ -115,10 +117,12 @@ export function readDirectives(
     if ('values' in node) for (const value of node.values ?? []) strip(value, misplaced);
     if (!('fields' in node) || !node.fields) return node;
     const before: readonly Field[] = node.fields;
-    const after = before.map((field) => readField(name, field));
-    return after.every((field, index) => field === before[index])
-      ? node
-      : ({ ...node, fields: after } as DefinitionNode);
+    for (const field of before) {
+      if ('arguments' in field && field.arguments)
+        for (const argument of field.arguments) strip(argument, misplaced);
+    }
+    if (!before.some(hasOurs)) return node;
+    return { ...node, fields: before.map((field) => readField(name, field)) } as DefinitionNode;
   }
 
   const definitions: DefinitionNode[] = [];

@@ -19,7 +19,7 @@ export function buildObject(draft: DraftInput, context: Context): void {
   const body = bodyOf(draft, context);
   const candidates = base ? base.fields.map(inherit) : context.types.listOf(source).map(fromSource);
   for (const field of candidates) {
-    const replacement = body.length > 0 ? body.find((node) => node.name.value === field.name) : undefined;
+    const replacement = body.length > 0 ? findNamed(body, field.name) : undefined;
     if (replacement) field.body = replacement;
     const isAbsent = request.handWritten !== undefined && !replacement;
     const reason = isAbsent ? 'omitted' : (select(field, draft) ?? settle(field, draft, context));
@@ -42,6 +42,13 @@ export function buildObject(draft: DraftInput, context: Context): void {
 function bodyOf({ request }: DraftInput, { types }: Context): readonly InputValueDefinitionNode[] {
   if (request.handWritten) return types.inputFieldsOf(request.handWritten);
   return (request.isRoot && request.spec.definition?.fields) || [];
+}
+
+function findNamed(
+  body: readonly InputValueDefinitionNode[],
+  name: string,
+): InputValueDefinitionNode | undefined {
+  return body.find((node) => node.name.value === name);
 }
 
 function fromSource(source: SourceField): DraftField {

@@ -40,10 +40,12 @@ export class InputNames {
   /** Reports each name that two shapes, or a derived and a hand-written type, would share. */
   checkCollisions(): void {
     const { types, earlier, problems } = this.context;
-    for (const [name, [first, ...others]] of this.drafts) {
+    for (const [name, drafts] of this.drafts) {
+      if (drafts.length === 1 && !types.get(name) && !earlier.definitions.has(name)) continue;
+      const [first, ...others] = drafts;
       const published = earlier.definitions.get(name);
-      if (first && published) {
-        for (const draft of [first, ...others]) this.checkUnchanged(draft, published.fields ?? []);
+      if (published) {
+        for (const draft of drafts) this.checkUnchanged(draft, published.fields ?? []);
         continue;
       }
       // A declared name that is taken was reported when it was read.

@@ -1,4 +1,4 @@
-import type { Written } from '../../config/spec.js';
+import type { NameList, Written } from '../../config/spec.js';
 import { suggest } from '../../model/suggest.js';
 import {
   coordinate,
@@ -16,6 +16,10 @@ export function keyOf(type: SourceType, { key }: StorageSettings, context: Conte
     type.defaultKey ??= isOneOfInput(type) ? [] : defaultKey(type, context.types);
     return type.defaultKey;
   }
+  return writtenKey(type, key, context);
+}
+
+function writtenKey(type: SourceType, key: NameList, context: Context): SourceField[] {
   return [...new Set(key.value.flatMap((name) => singleField(type, name, 'key', context) ?? []))];
 }
 

@@ -12,7 +12,9 @@ export function protectedAlias(
   context: Context,
 ): SourceField | undefined {
   if (!field || field.computed) return undefined;
-  return context.types.aliasesOf(field).find((other) => {
+  const aliases = context.types.aliasesOf(field);
+  if (aliases.length === 0) return undefined;
+  return aliases.find((other) => {
     if (other.readonly || hasRole(other, draft)) return true;
     if (other.computed) return false;
     // A field under its own guard is left out for that, and a pick lifts either guard.

@@ -14,6 +14,7 @@ import type { TypeIndex } from '../source/type-index.js';
 import { listLevels, nameNode, typeNode, withNullability } from '../source/type-nodes.js';
 
 const ONE_OF: ConstDirectiveNode = { kind: Kind.DIRECTIVE, name: nameNode('oneOf'), arguments: [] };
+const NO_DIRECTIVES: readonly ConstDirectiveNode[] = [];
 const NOT_NULL = text('May be omitted, but not null.');
 const REQUIRED_UNLESS_REMOVED = text('Required unless `_remove` is true. Not null.');
 const REMOVES = text('Set to true to remove the item with this key.');
@@ -60,18 +61,25 @@ export function fieldDefinition(field: DraftField, types: TypeIndex): InputValue
   const { source, body, defaultValue } = field;
   const node = body ?? source?.node;
   const nonNull = field.required && !field.optionalForRemove;
-  const mayDeprecate = !nonNull || defaultValue !== undefined;
-  const directives = node?.directives ?? [];
-  const isKept = ({ name: { value } }: ConstDirectiveNode): boolean =>
-    value === 'deprecated' ? mayDeprecate : body !== undefined || types.inputFieldDirectives.has(value);
   return {
     kind: Kind.INPUT_VALUE_DEFINITION,
     description: joinText(body?.description ?? source?.node.description, noteFor(field)),
     name: node?.name ?? nameNode(field.name),
     type: withNullability(typeOf(field), nonNull),
     defaultValue,
-    directives: directives.every(isKept) ? directives : directives.filter(isKept),
+    directives: node?.directives?.length ? keptDirectives(node.directives, field, types) : NO_DIRECTIVES,
   };
+}
+
+function keptDirectives(
+  directives: readonly ConstDirectiveNode[],
+  field: DraftField,
+  types: TypeIndex,
+): ConstDirectiveNode[] {
+  const mayDeprecate = !field.required || field.optionalForRemove || field.defaultValue !== undefined;
+  return directives.filter(({ name: { value } }) =>
+    value === 'deprecated' ? mayDeprecate : field.body !== undefined || types.inputFieldDirectives.has(value),
+  );
 }
 
 export function typeOf({ name, kind, source, body, child, use }: DraftField): TypeNode {

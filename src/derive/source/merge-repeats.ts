@@ -25,12 +25,7 @@ export function mergeRepeats(
   federation: Federation,
   problems: Problems,
 ): readonly DefinitionNode[] {
-  const groups = new Map<string, Part[]>();
-  for (const node of definitions) {
-    if (isTypeSystemDefinitionNode(node) || isTypeSystemExtensionNode(node))
-      addTo(groups, groupOf(node), node);
-  }
-  const repeated = [...groups.values()].filter((parts) => parts.length > 1 && repeats(parts));
+  const repeated = groupsOf(definitions).filter(repeats);
   if (repeated.length === 0) return definitions;
 
   const repeatable = new Set(['link', ...federation.namesOf('key')]);
@@ -46,9 +41,20 @@ export function mergeRepeats(
   return definitions.flatMap((node) => replacements.get(node)?.splice(0) ?? node);
 }
 
-/** Types of different kinds that share a name are no repeats of one another. */
-function groupOf(node: Part): string {
-  return `${node.kind.replace(/Definition|Extension/, '')} ${'name' in node ? node.name.value : ''}`;
+/** The definitions and extensions of each thing that has several. */
+function groupsOf(definitions: readonly DefinitionNode[]): Part[][] {
+  const byName = new Map<string, Part[]>();
+  for (const node of definitions) {
+    if (isTypeSystemDefinitionNode(node) || isTypeSystemExtensionNode(node))
+      addTo(byName, 'name' in node ? node.name.value : '', node);
+  }
+  // A directive and a type, or types of two kinds, may share a name and are no repeats of one another.
+  const groups = new Map<string, Part[]>();
+  byName.forEach((parts, name) => {
+    if (parts.length === 1) return;
+    for (const part of parts) addTo(groups, `${part.kind.replace(/Definition|Extension/, '')} ${name}`, part);
+  });
+  return [...groups.values()].filter((parts) => parts.length > 1);
 }
 
 function repeats(parts: readonly Part[]): boolean {
