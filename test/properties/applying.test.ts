@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { PatchError } from 'graphql-patch';
 import { expect, test } from 'vitest';
 import { deepFreeze } from '../support/refusals.js';
+import { accessorHolder, mongooseHolder } from './holders.js';
 import { orderInputs, orderPatch, orders } from './orders.js';
 import { Refused, referenceApply } from './reference.js';
 import { check, isLong } from './run.js';
@@ -78,4 +79,29 @@ test('apply agrees with a plain reference, plan and applyToCopy, and a refusal l
   );
   const share = applied / (RUNS * PER_ORDER);
   expect([share > 0.5, share < 0.95]).toEqual([true, true]);
+});
+
+test.each([
+  ['accessor-backed classes', accessorHolder()],
+  ['Mongoose documents', mongooseHolder()],
+])('on %s, apply agrees with the reference, and plan and a refusal write nothing', (_, holder) => {
+  const patch = orderPatch.with(holder.options);
+  const storedOf = (order) => holder.comparable(holder.stored(order));
+  check([orders, fc.array(inputs, { minLength: 3, maxLength: 3 })], RUNS / 2, (start, patches) => {
+    const frozen = deepFreeze(start);
+    for (const input of deepFreeze(patches)) {
+      const order = holder.wrap(frozen);
+      const expected = outcome(() => referenceApply(frozen, input), Refused);
+      holder.setterCalls = 0;
+      const planned = outcome(() => patch.plan(order, input));
+      deepStrictEqual(outcome(() => patch.apply(order, input, { authorize: () => false })).value ?? [], []);
+      deepStrictEqual([holder.setterCalls, storedOf(order)], [0, holder.comparable(frozen)]);
+
+      const done = outcome(() => patch.apply(order, input));
+      deepStrictEqual([done.isRefused, done.issues], [expected.isRefused, planned.issues]);
+      deepStrictEqual(storedOf(order), holder.comparable(expected.value ?? frozen));
+      const onPlain = outcome(() => orderPatch.plan(frozen, input));
+      deepStrictEqual(...[done, onPlain].map(({ value }) => value?.map(({ op, path }) => [op, path])));
+    }
+  });
 });

@@ -93,7 +93,9 @@ const PLAIN_CASTS = /^(String|Number|Date|Boolean|ObjectId|UUID|Buffer|BigInt|De
 /** False if Mongoose would fail to cast a scalar, and keep the old one. What a setter makes of it cannot be known. */
 export function isCastable(paths: Paths, property: string, value: unknown): boolean {
   const type = itemType(paths, property);
-  if (!type || type.setters.length > 0 || !PLAIN_CASTS.test(type.instance ?? '')) return true;
+  // Mongoose gives `_id` a setter that changes nothing.
+  if (!type || (type.setters.length > 0 && property !== '_id') || !PLAIN_CASTS.test(type.instance ?? ''))
+    return true;
   try {
     for (const each of [value].flat(Number.POSITIVE_INFINITY)) if (each != null) type.cast(each);
     return true;
@@ -129,9 +131,9 @@ export function detached(value: unknown): unknown {
  * be done. Assigning it would store the list whole, over other writers' items and unselected fields.
  */
 export function editInPlace(list: unknown, after: unknown): boolean {
-  if (!Array.isArray(list) || !Array.isArray(after) || !('isMongooseArray' in list)) return false;
+  if (!isMongooseArray(list) || !Array.isArray(after)) return false;
   const staying = new Set(after);
-  const items: (Data | null)[] = Array.from(list);
+  const items = Array.from(list);
   const [kept, gone] = [
     items.filter((item) => staying.has(item)),
     items.filter((item) => !staying.has(item)),
@@ -139,10 +141,13 @@ export function editInPlace(list: unknown, after: unknown): boolean {
   // Without an _id, pull would also take the items that are equal to one that goes.
   if (kept.some((item, index) => after[index] !== item) || gone.some((item) => item?._id == null))
     return false;
-  const pullable = list as unknown as { pull(...items: unknown[]): void };
-  for (const items of inBatches(gone)) pullable.pull(...items);
-  for (const items of inBatches(after.slice(kept.length))) list.push(...items);
+  for (const items of inBatches(gone)) list.pull(...items);
+  for (const items of inBatches(after.slice(kept.length))) list.push(...(items as Data[]));
   return true;
+}
+
+function isMongooseArray(value: unknown): value is (Data | null)[] & { pull(...items: unknown[]): void } {
+  return Array.isArray(value) && (value as { isMongooseArray?: true }).isMongooseArray === true;
 }
 
 // A call takes only so many arguments.

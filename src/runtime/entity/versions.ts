@@ -13,7 +13,7 @@ export function isSameVersion(sent: unknown, current: unknown): boolean {
 /** The version of a new entity, which its factory may have stamped. */
 export function firstVersion(field: Field, stamped: unknown): unknown {
   if (stamped instanceof Date || (typeof stamped === 'string' && TIMESTAMP.test(stamped))) return stamped;
-  return isTimeScalar(field) ? new Date() : 1;
+  return isTimeScalar(field) ? new Date(Date.now()) : 1;
 }
 
 /** The version after `current`, in the form that it is stored in; `undefined` if there is no telling. */
