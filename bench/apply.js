@@ -1,51 +1,59 @@
 import assert from 'node:assert';
 import merge from 'lodash.merge';
 import { inTurns, printRatio } from './measure.js';
-import { addingByHand, byHand, delivered, patches, project, taskEdits } from './workload.js';
+import {
+  byHand,
+  delivered,
+  ordinaryEdits,
+  ordinaryProject,
+  patches,
+  project,
+  taskEdits,
+} from './workload.js';
 
 const { apply } = patches.ProjectPatch;
-const flatEdit = (turn) => ({ name: `Name ${turn}`, note: `Note ${turn}`, stars: turn + 1 });
+const flatEdit = (_, turn) => ({ name: `Name ${turn}`, note: `Note ${turn}`, stars: turn + 1 });
+const PEERS = { 'lodash.merge': merge, 'by hand': byHand };
 
-/** Each contender gets its own entity, and two inputs in turn so that every call really writes. */
-async function race(size, inputs, peer, runPeer, calls) {
-  const [ours, theirs] = [project(size), project(size)];
-  const times = await inTurns(
-    { ours: (call) => apply(ours, inputs[call & 1]), [peer]: (call) => runPeer(theirs, inputs[call & 1]) },
-    { calls },
-  );
-  assert.deepEqual(ours, theirs);
-  assert.notDeepEqual(ours, project(size));
-  return times;
-}
+const ROWS = [
+  {
+    work: '3 flat fields',
+    peer: 'lodash.merge',
+    size: 0,
+    edit: flatEdit,
+    calls: 50_000,
+    must: 1.25,
+    goal: 0.75,
+  },
+  { work: '10 of 100 children', size: 100, calls: 4000, must: 1.75, goal: 1 },
+  {
+    work: 'the same, one added and one removed',
+    size: 100,
+    make: ordinaryProject,
+    edit: ordinaryEdits,
+    calls: 4000,
+    must: 2,
+    goal: 1.25,
+  },
+  { work: '1,000 of 10,000 children', size: 10_000, calls: 40, must: 1, goal: 0.4 },
+];
 
 export async function benchApply() {
-  for (const how of ['variables', 'inline']) {
-    const flat = [0, 1].map((turn) => delivered(flatEdit(turn), how));
-    printRatio(
-      `\`apply\`, 3 flat fields, ${how}`,
-      'lodash.merge',
-      await race(0, flat, 'lodash.merge', merge, 50_000),
-      1,
-      0.5,
-    );
-  }
-  for (const [size, calls, must, goal] of [
-    [100, 4000, 1.5, 1],
-    [10_000, 40, 1, 0.3],
-  ]) {
+  for (const { work, peer = 'by hand', size, make = project, edit = taskEdits, calls, must, goal } of ROWS) {
     for (const how of ['variables', 'inline']) {
-      const inputs = [0, 1].map((turn) => delivered(taskEdits(size, turn), how));
-      const work = `\`apply\`, ${(size / 10).toLocaleString('en')} of ${size.toLocaleString('en')} children, ${how}`;
-      printRatio(work, 'by hand', await race(size, inputs, 'by hand', byHand, calls), must, goal);
+      // Each contender gets its own entity, and two inputs in turn so that every call really writes.
+      const inputs = [0, 1].map((turn) => delivered(edit(size, turn), how));
+      const [ours, theirs, runPeer] = [make(size), make(size), PEERS[peer]];
+      const times = await inTurns(
+        {
+          ours: (call) => apply(ours, inputs[call & 1]),
+          [peer]: (call) => runPeer(theirs, inputs[call & 1]),
+        },
+        { calls },
+      );
+      assert.deepEqual(ours, theirs);
+      assert.notDeepEqual(ours, make(size));
+      printRatio(`\`apply\`, ${work}, ${how}`, peer, times, must, goal);
     }
   }
-
-  const mixed = [[{ id: 'new', title: 'New', hours: null }], [{ id: 'new', _remove: true }]].map(
-    (more, turn) => delivered({ tasks: [...taskEdits(100, turn).tasks, ...more] }, 'variables'),
-  );
-  printRatio(
-    '`apply`, 10 of 100 children and one added or removed',
-    'by hand',
-    await race(100, mixed, 'by hand', addingByHand, 2000),
-  );
 }

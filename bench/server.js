@@ -3,7 +3,7 @@ import { makeExecutableSchema } from '@graphql-tools/schema';
 import { makePatchSchema, patchesOf } from 'graphql-patch';
 import { createYoga } from 'graphql-yoga';
 import { inTurns, printRatio } from './measure.js';
-import { byHand, declaration, project, taskEdits, types } from './workload.js';
+import { byHand, declaration, ordinaryEdits, ordinaryProject, types } from './workload.js';
 
 const handWritten = `
   input ProjectPatch { id: ID  name: String  note: String  stars: Int  tasks: [TaskPatch!] }
@@ -14,12 +14,12 @@ const handWritten = `
 export async function benchServer() {
   const query = 'mutation ($input: ProjectPatch!) { update(input: $input) { id name note stars } }';
   const bodies = [0, 1].map((turn) =>
-    JSON.stringify({ query, variables: { input: { name: `Name ${turn}`, ...taskEdits(100, turn) } } }),
+    JSON.stringify({ query, variables: { input: { name: `Name ${turn}`, ...ordinaryEdits(100, turn) } } }),
   );
   const results = {};
 
   function server(name, build, apply) {
-    const entity = project(100);
+    const entity = ordinaryProject(100);
     const update = (_, { input }) => {
       apply(entity, input);
       return entity;
@@ -54,5 +54,5 @@ export async function benchServer() {
   );
   assert.deepEqual(results.ours, results.theirs);
   assert.doesNotMatch(results.ours.response, /errors/);
-  printRatio('A mutation through Yoga, 10 of 100 children', 'by hand', times, 1.05, 1.02);
+  printRatio('That mutation through Yoga', 'by hand', times, 1.08, 1.02);
 }

@@ -108,6 +108,23 @@ export function taskEdits(size, turn) {
   };
 }
 
+/** The same edits, with one task added and the one that the other turn added removed. */
+export function ordinaryEdits(size, turn) {
+  const { tasks } = taskEdits(size, turn);
+  const more = [
+    { id: `new-${turn}`, title: 'New', hours: null },
+    { id: `new-${1 - turn}`, _remove: true },
+  ];
+  return { tasks: [...tasks, ...more] };
+}
+
+/** A project for `ordinaryEdits`, whose first turn has a task to remove. */
+export function ordinaryProject(size) {
+  const entity = project(size);
+  entity.tasks.push({ id: 'new-1', title: 'New', hours: null });
+  return entity;
+}
+
 /** What a careful team writes by hand. It is not atomic, and returns no changes. */
 export function byHand(entity, input) {
   if (input.name === null || input.stars === null) throw new Error('Cannot be null.');
@@ -117,20 +134,18 @@ export function byHand(entity, input) {
   if (!input.tasks) return;
   const byId = new Map();
   for (const task of entity.tasks) byId.set(task.id, task);
+  let removed;
   for (const item of input.tasks) {
     const task = byId.get(item.id);
-    if (!task) throw new Error('Not found.');
     if (item.title === null) throw new Error('Cannot be null.');
-    if (item.title !== undefined) task.title = item.title;
-    if (item.hours !== undefined) task.hours = item.hours;
+    if (!task) {
+      if (item._remove || item.title === undefined) throw new Error('Not found.');
+      entity.tasks.push({ id: item.id, title: item.title, hours: item.hours ?? null });
+    } else if (item._remove) removed = (removed ?? new Set()).add(task);
+    else {
+      if (item.title !== undefined) task.title = item.title;
+      if (item.hours !== undefined) task.hours = item.hours;
+    }
   }
-}
-
-/** The same, for a patch whose last item adds or removes a task. */
-export function addingByHand(entity, { tasks }) {
-  const last = tasks.at(-1);
-  byHand(entity, { tasks: tasks.slice(0, -1) });
-  entity.tasks = last._remove
-    ? entity.tasks.filter(({ id }) => id !== last.id)
-    : [...entity.tasks, { ...last }];
+  if (removed) entity.tasks = entity.tasks.filter((task) => !removed.has(task));
 }

@@ -1,5 +1,5 @@
 import { type GraphQLLeafType, isEnumType, isSpecifiedScalarType } from 'graphql';
-import { keyText } from '../runtime/entity/keys.js';
+import { keyText } from '../runtime/entity/key-text.js';
 
 /**
  * A stored value as its scalar or enum has it inside the server; `undefined` if it is not valid.

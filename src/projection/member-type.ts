@@ -1,6 +1,6 @@
 import type { GraphQLAbstractType, GraphQLObjectType, GraphQLSchema } from 'graphql';
 import type { Data } from '../model/data.js';
-import { keyText } from '../runtime/entity/keys.js';
+import { keyText } from '../runtime/entity/key-text.js';
 import { classNames } from '../runtime/entity/members.js';
 import { readProperty } from '../runtime/entity/properties.js';
 import type { ProjectionOptions } from './options.js';

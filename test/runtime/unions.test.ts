@@ -146,3 +146,17 @@ describe('a union of entities', () => {
     expect(issuesOf(() => UPatch.apply(entity, { a: { a: 1 } }))).toEqual(['NOT_ALLOWED a']);
   });
 });
+
+test('a hand-written @oneOf at the root keeps one field', () => {
+  const { P } = transform('input By @oneOf { id: Int  name: String } input P @partial(of: "By")').patches;
+  expect(P.applyToCopy({ id: 1 }, { name: 'a' })).toEqual({ id: null, name: 'a' });
+});
+
+test('a discriminator that holds no tag is named as the fault', () => {
+  const { P } = transform(`
+    union Pay = Card | Bank  type Card { kind: String!  n: Int }  type Bank { kind: String!  n: Int }  type Order { pay: Pay }
+    input P @patch(of: "Order", children: [{ of: "Pay", discriminator: "kind" }])`).patches;
+  expect(() => P.apply({ pay: { kind: 0 } }, { pay: { card: { n: 1 } } })).toThrow(
+    'Its "kind" is not loaded, or holds none of the tags "Card", "Bank".',
+  );
+});

@@ -2,7 +2,7 @@ import type { Data } from '../../model/data.js';
 import { identifies } from '../../model/model.js';
 import { suggest } from '../../model/suggest.js';
 import { checkJson } from '../entity/json.js';
-import { keyText } from '../entity/keys.js';
+import { keyText } from '../entity/key-text.js';
 import { given } from '../entity/properties.js';
 import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from '../prepare/input.js';
 import { type Item, openItem, openList, readItems, refuseNullItem } from './items.js';

@@ -1,5 +1,5 @@
-import { toHex } from '../entity/key-text.js';
-import { givenKey, keyText } from '../entity/keys.js';
+import { keyText, toHex } from '../entity/key-text.js';
+import { givenKey } from '../entity/keys.js';
 import { given } from '../entity/properties.js';
 import type { ChildField, Field, Input, LinkField } from '../prepare/input.js';
 import { type Item, openItem } from './items.js';

@@ -2,9 +2,9 @@ import type { Data } from '../../model/data.js';
 import type { Limits } from '../../model/model.js';
 import type { PatchOptions } from '../api/options.js';
 import type { Trail } from '../check/trail.js';
-import { describePath, isUnselected } from '../entity/mongoose.js';
+import { describePath, isUnselected, pathsOf } from '../entity/mongoose.js';
 import type { ChildField, Field, OpenMember } from '../prepare/input.js';
-import { documentPaths, EntityReader } from './entity-reader.js';
+import { EntityReader } from './entity-reader.js';
 
 /** One object, as it is and as it should be. */
 export interface Pair {
@@ -54,7 +54,7 @@ export abstract class Comparison extends EntityReader {
 
   /** A Mongoose document knows which paths its query selected, so unsetting one is a change. */
   protected override isUnset(object: Data, { property }: Field): boolean {
-    const paths = documentPaths(object);
+    const paths = pathsOf(object);
     return (
       !!paths &&
       describePath(paths, object, property, true) !== 'none' &&

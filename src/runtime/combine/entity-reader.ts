@@ -5,10 +5,11 @@ import { step, type Trail } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
 import { clientForm } from '../entity/client-form.js';
 import { copyJson, plainJson } from '../entity/json.js';
-import { keyText, publicKey } from '../entity/keys.js';
+import { keyText } from '../entity/key-text.js';
+import { publicKey } from '../entity/keys.js';
 import { isBareKey, isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
-import { isMongooseDocument, isUnselected, orEmpty, type Paths } from '../entity/mongoose.js';
+import { isMongooseDocument, isUnselected, orEmpty, pathsOf } from '../entity/mongoose.js';
 import { readProperty, stored } from '../entity/properties.js';
 import { linkedKey } from '../entity/same-values.js';
 import { type ChildField, type Field, type Input, isRelation, type Member } from '../prepare/input.js';
@@ -32,7 +33,7 @@ export class EntityReader extends Walk {
       value = readProperty(object, field.name);
     if (value === undefined) return undefinedIs === 'null' || this.isUnset(object, field) ? null : undefined;
     // A document gives a view of a nested path even where its query left that out.
-    const paths = isMongooseDocument(value) && value.$__isNested && documentPaths(object);
+    const paths = isMongooseDocument(value) && value.$__isNested && pathsOf(object);
     if (paths && isUnselected(paths, object, field.property)) return undefined;
     value = orEmpty(value);
     return this.isLoaded(field, value) ? value : undefined;
@@ -120,12 +121,6 @@ export class EntityReader extends Walk {
 /** It passes as loaded, so that `list` asks for the adapter. */
 function isCollection(field: Field, value: unknown): boolean {
   return field.list.length > 0 && isData(value) && Symbol.iterator in value && !isBareKey(value, []);
-}
-
-/** The paths of a Mongoose document, or of its view of a nested path. */
-export function documentPaths(object: Data): Paths | undefined {
-  if (!isMongooseDocument(object)) return undefined;
-  return { schema: object.schema, prefix: object.$__isNested ? `${(object.$__ as Data).nestedPath}.` : '' };
 }
 
 export function wrap({ branch }: Member, fields: Data): Data {

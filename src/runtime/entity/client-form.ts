@@ -1,5 +1,5 @@
 import { isInstance } from './instance-state.js';
-import { keyText } from './keys.js';
+import { keyText } from './key-text.js';
 
 /**
  * One stored scalar as a client sends it. Drivers give `"1.50"`, a Decimal or a bigint for a number,

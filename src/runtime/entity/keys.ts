@@ -6,8 +6,6 @@ import type { Field, Input } from '../prepare/input.js';
 import { keyText } from './key-text.js';
 import { given, stored } from './properties.js';
 
-export { keyText };
-
 /** One part of a stored key, as clients see it. */
 export function publicKey(
   value: unknown,

@@ -1,7 +1,7 @@
 import type { Data } from '../../model/data.js';
 import type { PatchOptions } from '../api/options.js';
 import type { Input, Member } from '../prepare/input.js';
-import { keyText } from './keys.js';
+import { keyText } from './key-text.js';
 import { readProperty } from './properties.js';
 
 /** Which member of its input a stored object is, if anything says. */

@@ -29,6 +29,7 @@ interface SchemaType {
 /** A document, a subdocument, or the live view that a document gives of a nested path. */
 export interface MongooseDocument extends Data {
   readonly schema: Schema;
+  readonly $__: { readonly getters?: Data };
   readonly $__isNested?: true;
   isSelected(path: string): boolean;
   toObject(options?: object): Data | null | undefined;
@@ -46,8 +47,13 @@ export function isMongooseDocument(value: unknown): value is MongooseDocument {
 }
 
 /** The paths of a document, or of an object that stands, or will stand, in a property of one. */
-export function pathsOf(object: Data, outer: Paths | undefined, property = ''): Paths | undefined {
-  if (isMongooseDocument(object) && !object.$__isNested) return { schema: object.schema, prefix: '' };
+export function pathsOf(object: Data, outer?: Paths, property = ''): Paths | undefined {
+  if (isMongooseDocument(object)) {
+    // All views of a document share one `nestedPath`, so only the cache that holds them tells which this is.
+    const views = object.$__isNested ? Object.entries(object.$__.getters ?? {}) : [];
+    const [path] = views.find(([, view]) => view === object) ?? [];
+    return { schema: object.schema, prefix: path ? `${path}.` : '' };
+  }
   if (!outer) return undefined;
   const path = pathIn(outer, property);
   if (outer.schema.pathType(path) === 'nested') return { schema: outer.schema, prefix: `${path}.` };

@@ -3,7 +3,7 @@ import { HIGHEST_MAX_DEPTH } from '../../model/model.js';
 import type { PatchOptions } from '../api/options.js';
 import { type ChildField, type Field, isOpen, type LinkField, type OpenMember } from '../prepare/input.js';
 import { equalScalars } from './equal.js';
-import { keyText } from './keys.js';
+import { keyText } from './key-text.js';
 import { isBareKey, isPromise } from './loaded.js';
 import { findMember } from './members.js';
 import { stored } from './properties.js';

@@ -1,6 +1,7 @@
 import type { Data } from '../../model/data.js';
 import { step, type Trail } from '../check/trail.js';
-import { keyText, publicKey } from '../entity/keys.js';
+import { keyText } from '../entity/key-text.js';
+import { publicKey } from '../entity/keys.js';
 import { isBareKey, isPromise } from '../entity/loaded.js';
 import { stored } from '../entity/properties.js';
 import type { LinkField } from '../prepare/input.js';

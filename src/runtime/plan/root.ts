@@ -4,12 +4,14 @@ import { openItem } from '../check/items.js';
 import { ROOT } from '../check/trail.js';
 import { givenKey } from '../entity/keys.js';
 import { memberOf } from '../entity/members.js';
+import { given } from '../entity/properties.js';
 import type { Input } from '../prepare/input.js';
 import { build } from './build.js';
 import { matchesKey } from './existing.js';
-import { planObject } from './fields.js';
+import { planField, planObject } from './fields.js';
 import type { Plan } from './plan.js';
 import { repeatsOf } from './repeats.js';
+import type { Target } from './target.js';
 
 /** Plans a whole input on an entity, or without one a new object. Its issues are left for `finish`. */
 export function planRoot(plan: Plan, input: Input, entity: Data | undefined, value: unknown): Plan {
@@ -26,8 +28,19 @@ export function planRoot(plan: Plan, input: Input, entity: Data | undefined, val
         `The ${input.type} being patched is no ${item.member.type}, and cannot become one in place.`,
       );
       checkItem(plan, item);
-    } else if (matchesKey(plan, plan.root, item)) planObject(plan, plan.root);
+    } else if (matchesKey(plan, plan.root, item)) {
+      if (input.isOneOf) clearOthers(plan, plan.root);
+      planObject(plan, plan.root);
+    }
   }
   repeatsOf(plan)?.refuseDoubleEdits(plan);
   return plan;
+}
+
+/** A hand-written `@oneOf` has one field. Below the root it is replaced whole, which a root cannot be. */
+function clearOthers(plan: Plan, root: Target): void {
+  for (const field of root.input.fields) {
+    if (given(root.value, field) === undefined && plan.read(root, field) != null)
+      planField(plan, root, field, null);
+  }
 }

@@ -1,5 +1,6 @@
 import { versionConflict } from '../api/messages.js';
 import { step } from '../check/trail.js';
+import { clientForm } from '../entity/client-form.js';
 import { given } from '../entity/properties.js';
 import { isSameVersion, nextVersion } from '../entity/versions.js';
 import type { Field } from '../prepare/input.js';
@@ -13,7 +14,8 @@ export function checkVersion(plan: Plan, target: Target, field: Field): unknown 
   const sent = given(target.value, field);
   const trail = step(target.trail, field.name);
   if (sent != null) {
-    if (!isSameVersion(sent, current)) plan.report('VERSION_CONFLICT', trail, versionConflict(target.type));
+    if (!isSameVersion(sent, current) && !isSameVersion(sent, clientForm(field.type, current)))
+      plan.report('VERSION_CONFLICT', trail, versionConflict(target.type));
   } else if (current !== null && !field.required) {
     // A row from before the version column has none for the client to send.
     plan.report(
