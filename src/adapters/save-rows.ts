@@ -2,7 +2,8 @@ import type { Data } from '../model/data.js';
 import type { RelationChange, Row } from '../runtime/api/adapter.js';
 import { notFound, versionConflict } from '../runtime/api/messages.js';
 import { type IssueCode, PatchError } from '../runtime/api/patch-error.js';
-import { parseKey, type Tables } from './tables.js';
+import { parseKey } from './saving/keys.js';
+import type { Tables } from './tables.js';
 
 /** Saves a row and all below it, in an order that foreign keys allow. */
 export async function saveRow(tables: Tables, row: Row): Promise<void> {

@@ -1,9 +1,9 @@
 import type { EntityManager, EntityMetadata } from '@mikro-orm/core';
 import { entryOf } from '../../model/data.js';
 import type { Adapter, Place } from '../../runtime/api/adapter.js';
-import { Journal } from '../journal.js';
 import { saveRow } from '../save-rows.js';
-import { loadByKeys } from '../tables.js';
+import { Journal } from '../saving/journal.js';
+import { loadByKeys } from '../saving/keys.js';
 import { describe, keyType, metaOf } from './mapping.js';
 import { instantiate, readRelation, settle, writeRelation } from './relations.js';
 import { isPostgres, MikroTables } from './tables.js';

@@ -1,6 +1,7 @@
 import { type EntityMetadata, type EntityProperty, ReferenceKind, wrap } from '@mikro-orm/core';
 import type { Place, Storage } from '../../runtime/api/adapter.js';
-import type { Holder, KeyType } from '../tables.js';
+import type { KeyType } from '../saving/keys.js';
+import type { Holder } from '../saving/store.js';
 
 export function metaOf(entity: object): EntityMetadata {
   const meta = wrap(entity, true).__meta;

@@ -9,8 +9,10 @@ import {
 } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import type { Journal } from '../journal.js';
-import type { Holder, KeyType, OnRemove, References, Tables } from '../tables.js';
+import type { Journal } from '../saving/journal.js';
+import type { KeyType } from '../saving/keys.js';
+import type { Holder, OnRemove, References } from '../saving/store.js';
+import type { Tables } from '../tables.js';
 import { columnsOf, describe, holderOf, isRelation, keyType, metaOf, propertyOf, tieOf } from './mapping.js';
 import { dependentRelations, instantiate, related, writeRelation } from './relations.js';
 

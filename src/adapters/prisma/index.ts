@@ -1,8 +1,8 @@
 import type { Adapter } from '../../runtime/api/adapter.js';
-import { Journal } from '../journal.js';
 import { relationTree } from '../relation-tree.js';
 import { saveRow } from '../save-rows.js';
-import { loadByKeys } from '../tables.js';
+import { Journal } from '../saving/journal.js';
+import { loadByKeys } from '../saving/keys.js';
 import { delegateOf, Mapping, type PrismaModels } from './mapping.js';
 import { PrismaTables } from './tables.js';
 

@@ -1,6 +1,7 @@
 import { type Data, entryOf } from '../../model/data.js';
 import type { Place, Storage } from '../../runtime/api/adapter.js';
-import type { Holder, KeyType, OnRemove } from '../tables.js';
+import type { KeyType } from '../saving/keys.js';
+import type { Holder, OnRemove } from '../saving/store.js';
 
 /** What Prisma's client does not know of its models at run time, by model name. A plain model needs no entry. */
 export type PrismaModels = Readonly<Record<string, PrismaModel>>;

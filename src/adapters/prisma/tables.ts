@@ -1,15 +1,10 @@
 import { DbNull } from '@prisma/client/runtime/client';
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import type { Journal } from '../journal.js';
-import {
-  type Holder,
-  type KeyType,
-  type OnRemove,
-  parseKey,
-  type References,
-  type Tables,
-} from '../tables.js';
+import type { Journal } from '../saving/journal.js';
+import { type KeyType, parseKey } from '../saving/keys.js';
+import type { Holder, OnRemove, References } from '../saving/store.js';
+import type { Tables } from '../tables.js';
 import { type Delegate, delegateOf, type Mapping, type Relation } from './mapping.js';
 
 /** Saves row by row, by foreign key: a nested `connect` would take a child from another parent. */

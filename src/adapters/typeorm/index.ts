@@ -6,10 +6,10 @@ import {
   In,
 } from 'typeorm';
 import type { Adapter, Place } from '../../runtime/api/adapter.js';
-import { Journal } from '../journal.js';
 import { relationTree } from '../relation-tree.js';
 import { saveRow } from '../save-rows.js';
-import { loadByKeys } from '../tables.js';
+import { Journal } from '../saving/journal.js';
+import { loadByKeys } from '../saving/keys.js';
 import { Mapping, type TypeOrmOptions } from './mapping.js';
 import { TypeOrmTables } from './tables.js';
 

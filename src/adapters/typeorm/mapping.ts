@@ -1,7 +1,8 @@
 import type { DataSource, EntityMetadata, EntityTarget } from 'typeorm';
 import { entryOf } from '../../model/data.js';
 import type { Place, Storage } from '../../runtime/api/adapter.js';
-import type { Holder, KeyType, OnRemove } from '../tables.js';
+import type { KeyType } from '../saving/keys.js';
+import type { Holder, OnRemove } from '../saving/store.js';
 
 export type Column = EntityMetadata['columns'][number];
 export type Relation = EntityMetadata['relations'][number];

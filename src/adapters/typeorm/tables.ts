@@ -2,8 +2,10 @@ import type { EntityManager, EntityMetadata, ObjectLiteral, WhereExpressionBuild
 import { type Data, entryOf } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import { equal } from '../../runtime/entity/equal.js';
-import type { Journal } from '../journal.js';
-import type { Holder, KeyType, OnRemove, References, Tables } from '../tables.js';
+import type { Journal } from '../saving/journal.js';
+import type { KeyType } from '../saving/keys.js';
+import type { Holder, OnRemove, References } from '../saving/store.js';
+import type { Tables } from '../tables.js';
 import { type Condition, keyMap, ownValue, pointAt, setValue } from './columns.js';
 import { type Column, holderOf, type Mapping, type Relation } from './mapping.js';
 

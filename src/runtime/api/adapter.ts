@@ -14,6 +14,8 @@ export interface Adapter {
    * the relations unwritten, and sets each to its `value` once the store has it.
    */
   write?(entity: object, property: string, value: unknown): void;
+  /** Whether a column would store two scalars alike, as a decimal does `"10.5"` and `"10.50"`. Asked where they differ. */
+  storesAlike?(place: Place, property: string, stored: unknown, given: unknown): boolean;
   /** A blank object of a type, for a property of `parent` or as a root. Default: `{}`. */
   create?(type: string, parent?: Place, property?: string): object | undefined;
   /** The entities of a type whose `key` property is among `ids`, for links without a `load`. */
@@ -46,6 +48,10 @@ export interface Row extends Place {
   /** An `update` may have no columns, and only lead to changed children. */
   readonly op: 'create' | 'update' | 'remove';
   readonly parent: Row | undefined;
+  /** Where the input has it. */
+  readonly path: Path;
+  /** By property, where the input has what is written to it. */
+  readonly paths: ReadonlyMap<string, Path>;
   /** Where the input has its key, for errors. */
   readonly keyPath: Path;
   /** The properties of its key. */

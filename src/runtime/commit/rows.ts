@@ -1,7 +1,8 @@
 import type { RelationChange, Row } from '../api/adapter.js';
+import type { Path } from '../api/patch-error.js';
 import { pathTo, toPath } from '../check/trail.js';
 import { keyTrail } from '../entity/keys.js';
-import { stored } from '../entity/properties.js';
+import { given, stored } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import { refuseUnknownRelation } from '../plan/refusals.js';
 import type { Target } from '../plan/target.js';
@@ -44,6 +45,10 @@ export function toRows(plan: Plan): Row {
       isNew,
       parent,
       property,
+      path: toPath(trail),
+      get paths() {
+        return pathsIn(target);
+      },
       keyPath: toPath(keyTrail(input, trail)),
       key,
       isKeyGiven: plan.keyed?.has(target) ?? false,
@@ -85,6 +90,13 @@ export function toRows(plan: Plan): Row {
     relation.unlink = without(before, after);
   }
   return rowOf(plan.root as Target);
+}
+
+function pathsIn({ input, value, trail }: Target): Map<string, Path> {
+  const sent = input.fields.filter(
+    (field) => (field.isWritten || field.kind === 'key') && given(value, field) !== undefined,
+  );
+  return new Map(sent.map(({ property, name }) => [property, pathTo(trail, name)]));
 }
 
 function relationOf({ relations }: OpenRow, property: string): OpenRelation {

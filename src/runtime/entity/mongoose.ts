@@ -1,4 +1,5 @@
 import { type Data, entryOf, isPlainData } from '../../model/data.js';
+import { inBatches } from '../../model/in-batches.js';
 import type { Storage } from '../api/adapter.js';
 
 /*
@@ -147,18 +148,13 @@ export function editInPlace(list: unknown, after: unknown): boolean {
   // Without an _id, pull would also take the items that are equal to one that goes.
   if (kept.some((item, index) => after[index] !== item) || gone.some((item) => item?._id == null))
     return false;
-  for (const items of inBatches(gone)) list.pull(...items);
-  for (const items of inBatches(after.slice(kept.length))) list.push(...(items as Data[]));
+  for (const items of inBatches(gone, 10_000)) list.pull(...items);
+  for (const items of inBatches(after.slice(kept.length), 10_000)) list.push(...(items as Data[]));
   return true;
 }
 
 function isMongooseArray(value: unknown): value is (Data | null)[] & { pull(...items: unknown[]): void } {
   return Array.isArray(value) && (value as { isMongooseArray?: true }).isMongooseArray === true;
-}
-
-// A call takes only so many arguments.
-function* inBatches(items: readonly unknown[]): Generator<unknown[]> {
-  for (let start = 0; start < items.length; start += 10_000) yield items.slice(start, start + 10_000);
 }
 
 function pathIn({ schema, prefix }: Paths, property: string): string {

@@ -56,7 +56,15 @@ function planLeaf(plan: Plan, target: Target, field: Field, value: unknown): voi
   if (!field.isWritten) return;
   if (field.kind === 'scalar') {
     const before = plan.read(target, field);
-    if (!equalScalars(field, before, value)) plan.set(target, field, before, copyJson(value));
+    if (equalScalars(field, before, value)) return;
+    if (
+      target.isRow &&
+      before != null &&
+      value !== null &&
+      plan.options.adapter?.storesAlike?.(target, field.property, before, value)
+    )
+      return;
+    plan.set(target, field, before, copyJson(value));
   } else if (field.kind === 'json') {
     const before = isPlainData(value) ? plan.readLoaded(target, field) : plan.read(target, field);
     const after = mergeJson(before, value);

@@ -1,4 +1,4 @@
-import type { Data } from '../model/data.js';
+import type { Data } from '../../model/data.js';
 
 /** Keeps loaded entities in step with a transaction: what it learns is only put on them once it commits. */
 export class Journal {
