@@ -1,15 +1,42 @@
 import type { Row } from '../../runtime/api/adapter.js';
+import { type IssueCode, PatchError } from '../../runtime/api/patch-error.js';
+import { blame } from './constraints/blame.js';
+import type { Naming } from './constraints/naming.js';
+import { readViolation } from './constraints/read-violation.js';
+import type { Rule } from './constraints/violation.js';
 
-/** The names by which a database's errors speak of rows. */
-export interface Naming {
-  /** Without its schema. */
-  tableName(row: Row): string;
-  /** The columns that a property is stored in: one, those of an embedded, or a foreign key. */
-  columnNames(row: Row, property: string): readonly string[];
-}
+export type { Naming };
 
 /** Options that every adapter takes. */
 export interface AdapterOptions {
   /** Turns the database's refusals, such as a duplicate, into a `PatchError`. Default: the ORM's error is thrown. */
   readonly constraintIssues?: boolean;
+}
+
+// Clients read these, so they name no table, constraint or stored value.
+const ISSUES: Record<Rule, readonly [IssueCode, string]> = {
+  unique: ['DUPLICATE_VALUE', 'A value here is already taken. Choose another.'],
+  missing: ['NOT_FOUND', 'This refers to something that does not exist.'],
+  inUse: ['IN_USE', 'Something else still refers to this. Remove that reference first.'],
+  check: ['INVALID_VALUE', 'A value here is not allowed.'],
+  length: ['INVALID_VALUE', 'A value here is too long.'],
+  range: ['INVALID_VALUE', 'A value here is out of range.'],
+};
+
+/** Runs a save, whole: `run` includes the commit, where deferred constraints fail, and the rollback. */
+export async function withConstraintIssues<Result>(
+  options: AdapterOptions | undefined,
+  naming: Naming,
+  root: Row,
+  run: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await run();
+  } catch (error) {
+    const violation = options?.constraintIssues && readViolation(error);
+    if (!violation) throw error;
+    const { rule, path } = await blame(naming, root, violation);
+    const [code, message] = ISSUES[rule];
+    throw new PatchError([{ code, path, message }], [], { cause: error });
+  }
 }

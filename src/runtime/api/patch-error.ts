@@ -7,6 +7,8 @@ export type IssueCode =
   | 'KEY_MISMATCH'
   | 'NOT_FOUND'
   | 'DUPLICATE_KEY'
+  | 'DUPLICATE_VALUE'
+  | 'IN_USE'
   | 'MISSING_FIELD'
   | 'VERSION_CONFLICT'
   | 'NOT_ALLOWED'
@@ -33,10 +35,13 @@ export class PatchError extends GraphQLError {
   readonly issues: readonly Issue[];
 
   /** `within` says where the input stands in a field's arguments. It only goes into the message. */
-  constructor(issues: readonly Issue[], within: Path = []) {
+  constructor(issues: readonly Issue[], within: Path = [], options?: { readonly cause?: unknown }) {
     super(summarize(issues, within), { extensions: { code: 'BAD_USER_INPUT', issues } });
     this.name = 'PatchError';
     this.issues = issues;
+    // Not `originalError`, for which servers mask the whole error. Not enumerable, so that no client is sent it.
+    if (options)
+      Object.defineProperty(this, 'cause', { value: options.cause, writable: true, configurable: true });
     unmask(this);
   }
 }

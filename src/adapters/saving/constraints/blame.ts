@@ -1,0 +1,104 @@
+import type { Row } from '../../../runtime/api/adapter.js';
+import type { Path } from '../../../runtime/api/patch-error.js';
+import { groupBy } from '../work.js';
+import type { Naming } from './naming.js';
+import { isSameName, mentioned, prefer, repeated, withColumns, withValues } from './narrow.js';
+import { removal, rowsUnder, type Suspect, writtenFields } from './suspects.js';
+import type { Rule, Violation } from './violation.js';
+
+/** Finds the place in the input that a violation is about: one field, or what holds all that it could be. */
+export async function blame(
+  naming: Naming,
+  root: Row,
+  violation: Violation,
+): Promise<{ rule: Rule; path: Path }> {
+  const all = rowsUnder(root);
+  const { table, columns } = violation;
+  // The table may be none of the rows': a join table, a partition, or one that a delete cascades to.
+  const inTable = (row: Row): boolean => table !== undefined && isSameName(naming.tableName(row), table);
+  const rows = prefer(all, inTable);
+  const fields = rows.flatMap((row) => writtenFields(naming, row));
+  const removed = all.filter((row) => row.op === 'remove');
+  const rule = violation.rule === 'foreignKey' ? failedEnd(fields, removed) : violation.rule;
+
+  let suspects: readonly Suspect[];
+  if (rule === 'inUse') {
+    const rewritten = inTable(rows[0] as Row) ? withColumns(fields, columns ?? []) : [];
+    const gone = rewritten.length > 0 ? removed.filter(inTable) : prefer(removed, inTable);
+    suspects = gone.length > 0 ? withValues(gone.map(removal), violation) : rewritten;
+  } else {
+    suspects = await refusedFields(naming, rows, fields, { ...violation, rule });
+  }
+  const written = prefer(rows, (row) => row.isNew || row.columns.length > 0);
+  const places = suspects.length > 0 ? suspects : written;
+  return { rule, path: commonStart(places.map(({ path }) => path)) };
+}
+
+/** For a foreign key that failed in no known statement, as at a commit. */
+function failedEnd(fields: readonly Suspect[], removed: readonly Row[]): Rule {
+  // A link has just been loaded, so it is less likely to be missing than a key that the client typed.
+  const isTyped = ({ refers, row, path }: Suspect): boolean =>
+    refers && !row.relations.some(({ property }) => String(row.paths.get(property)) === String(path));
+  return removed.length > 0 && !fields.some(isTyped) ? 'inUse' : 'missing';
+}
+
+async function refusedFields(
+  naming: Naming,
+  rows: readonly Row[],
+  fields: readonly Suspect[],
+  violation: Violation,
+): Promise<readonly Suspect[]> {
+  const { rule, constraint, exceeds } = violation;
+  const known = violation.columns
+    ? { fields, columns: violation.columns }
+    : await declared(naming, rows, fields, constraint);
+  let suspects = known ? withColumns(known.fields, known.columns) : byName(naming, fields, constraint);
+  if (rule === 'missing') {
+    // The columns of a join table belong to no field.
+    if (suspects.length === 0)
+      suspects = fields.filter(({ refers, columns }) => refers && columns.length === 0);
+    suspects = prefer(suspects, ({ refers }) => refers);
+  }
+  if (exceeds) suspects = prefer(suspects, ({ values }) => values.some(exceeds));
+  // A check prints the whole row, which tells the row and not the field.
+  const fitting = withValues(suspects, violation);
+  const fittingRows = new Set(fitting.map(({ row }) => row));
+  suspects = rule === 'check' ? suspects.filter(({ row }) => fittingRows.has(row)) : fitting;
+  const twice = rule === 'unique' && known?.columns.length === 1 && repeated(suspects);
+  return twice ? [twice] : suspects;
+}
+
+/** The columns of a constraint that the mapping knows, and the fields of its table. */
+async function declared(
+  naming: Naming,
+  rows: readonly Row[],
+  fields: readonly Suspect[],
+  constraint: string | undefined,
+): Promise<{ fields: readonly Suspect[]; columns: readonly string[] } | undefined> {
+  if (constraint === undefined) return undefined;
+  for (const [table, [row]] of groupBy(rows, (each) => naming.tableName(each))) {
+    const columns = await naming.constraintColumns?.(row as Row, constraint);
+    if (columns?.length)
+      return { columns, fields: fields.filter((each) => naming.tableName(each.row) === table) };
+  }
+  return undefined;
+}
+
+/** Names such as `task_title_key` and expressions such as `tricks >= 0` mention their table or columns. */
+function byName(naming: Naming, fields: readonly Suspect[], constraint = ''): readonly Suspect[] {
+  const tables = new Set(fields.map(({ row }) => naming.tableName(row)));
+  const columns = new Set(fields.flatMap((each) => each.columns));
+  const names = mentioned(constraint, [...tables, ...columns]);
+  const named = new Set(withColumns(fields, names));
+  return prefer(
+    prefer(fields, (each) => named.has(each)),
+    ({ row }) => names.includes(naming.tableName(row)),
+  );
+}
+
+function commonStart(paths: readonly Path[]): Path {
+  return paths.reduce((common, path) => {
+    const end = common.findIndex((step, index) => step !== path[index]);
+    return end < 0 ? common : common.slice(0, end);
+  });
+}
