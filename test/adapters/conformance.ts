@@ -6,6 +6,8 @@ import { folder } from '../support/processes.js';
 import { issuesOfAsync } from '../support/refusals.js';
 import { M1, M2, M3, M4, trackerPatches, trackerSql } from './tracker.js';
 
+const CHECK_FAILED = /check constraint|constraint `pet.tricks` failed/i;
+
 /**
  * What every adapter must do. A store has:
  * - `dialect`, `sql(text)` for the test's own statements, `log` with the ORM's, `recipe` and `close()`;
@@ -516,7 +518,7 @@ export function conformance(store) {
       const project = await request.load(1, relations);
       expect(
         String(await refusal(failsLast, { patch: patches.Versioned, load: () => project, outcome })),
-      ).toMatch(/check constraint/i);
+      ).toMatch(CHECK_FAILED);
       // Prisma logs only the statements that succeed, so there the last is the one before.
       expect(last).toMatch(/^(insert into|update) \S*pet/i);
 
@@ -542,9 +544,7 @@ export function conformance(store) {
     test("leaves nothing of a failed patch in a caller's transaction that goes on", async () => {
       await request.transaction(async ({ load, adapter }) => {
         const project = await load(1, EVERYTHING);
-        await expect(patches.Versioned.save(project, failsLast, { adapter })).rejects.toThrow(
-          /check constraint/i,
-        );
+        await expect(patches.Versioned.save(project, failsLast, { adapter })).rejects.toThrow(CHECK_FAILED);
         await patches.Versioned.save(project, { version: 1, note: 'Kept' }, { adapter });
       });
       expect(await rows('select version, name, note from project where id = 1')).toEqual(['2 Site Kept']);
