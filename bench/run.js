@@ -1,6 +1,7 @@
 // Runs every benchmark on the built package, or those named: npm run bench -- apply server
 import { cpus } from 'node:os';
 import { benchApply } from './apply.js';
+import { benchDatabases } from './databases/harness.js';
 import { printHeading } from './measure.js';
 import { benchPeers } from './peers.js';
 import { benchScaling } from './scaling.js';
@@ -16,10 +17,12 @@ const all = {
   peers: benchPeers,
   scaling: benchScaling,
   tsc: benchTsc,
+  databases: benchDatabases,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all);
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 warmOnOtherTypes();
-printHeading('Beside others', ['Work', 'Ours', 'Beside', 'Theirs', 'Ratio', 'Must / goal', 'Result']);
+if (names.some((name) => name !== 'databases'))
+  printHeading('Beside others', ['Work', 'Ours', 'Beside', 'Theirs', 'Ratio', 'Must / goal', 'Result']);
 for (const name of names) await all[name]();
