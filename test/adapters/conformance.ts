@@ -16,7 +16,7 @@ import { transactions } from './conformance/transactions.js';
  * - `dialect`: 'sqlite', 'postgres' or 'mariadb'.
  * - `sql(text)`: runs a statement of the test's own, and gives its rows.
  * - `log`: an array to which the ORM's statements are added.
- * - `recipe`: the name of the recipe's file in the docs.
+ * - `page` and `recipe`: the ORM's page of the docs, and the name of the recipe's file on it.
  * - `petConfig` (optional): what the child config of the `Pet` union needs.
  * - `close()`.
  * - `request(options)`: a fresh unit of work, whose adapter also gets these options. It has:

@@ -121,10 +121,10 @@ export async function mikroOrmStore(dialect, config) {
     colors: false,
     logger,
   });
-  const request = (em) => ({
+  const request = (em, options) => ({
     em,
     client: em,
-    adapter: mikroOrmAdapter(em),
+    adapter: mikroOrmAdapter(em, options),
     load: (key, relations) => em.findOneOrFail(Project, key, { populate: toPopulate(relations) }),
     loadFiltered: (key) =>
       em.findOneOrFail(Project, key, {
@@ -132,7 +132,7 @@ export async function mikroOrmStore(dialect, config) {
         populateWhere: { milestones: { title: 'Alpha' } },
       }),
     flush: () => em.flush(),
-    transaction: (run) => em.transactional((inner) => run(request(inner))),
+    transaction: (run) => em.transactional((inner) => run(request(inner, options))),
   });
   const knex = orm.em.getKnex();
   const sql = async (statement) => {
@@ -145,7 +145,7 @@ export async function mikroOrmStore(dialect, config) {
     log,
     sql,
     orm,
-    request: () => request(orm.em.fork()),
+    request: (options) => request(orm.em.fork(), options),
     close: () => orm.close(),
   };
 }

@@ -123,9 +123,9 @@ export async function typeOrmStore(typeorm, dialect, config) {
     entities: entities(typeorm, dialect !== 'sqlite'),
     logger,
   }).initialize();
-  const request = (manager) => ({
+  const request = (manager, options) => ({
     client: manager,
-    adapter: typeOrmAdapter(manager, { onRemove: { 'Project.charter': 'delete' } }),
+    adapter: typeOrmAdapter(manager, { onRemove: { 'Project.charter': 'delete' }, ...options }),
     load: (id, relations) =>
       manager.findOneOrFail(Project, { where: { id }, relations: toRelations(relations) }),
     loadFiltered: (id) =>
@@ -134,7 +134,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
         relations: { milestones: true },
       }),
     flush() {},
-    transaction: (run) => manager.transaction((inner) => run(request(inner))),
+    transaction: (run) => manager.transaction((inner) => run(request(inner, options))),
   });
   return {
     recipe: 'typeorm.ts',
@@ -142,7 +142,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
     log,
     source,
     sql: (statement) => source.query(statement),
-    request: () => request(source.manager),
+    request: (options) => request(source.manager, options),
     close: () => source.destroy(),
   };
 }

@@ -49,9 +49,9 @@ function prismaStore(adapter, database, close) {
   const log = [];
   const prisma = new PrismaClient({ adapter, log: [{ emit: 'event', level: 'query' }] });
   prisma.$on('query', ({ query }) => log.push(query));
-  const request = (client) => ({
+  const request = (client, options) => ({
     client,
-    adapter: prismaAdapter(client, models),
+    adapter: prismaAdapter(client, models, options),
     load: (id, relations) =>
       client.project.findUniqueOrThrow({ where: { id }, include: toInclude(relations) }),
     loadFiltered: (id) =>
@@ -60,7 +60,7 @@ function prismaStore(adapter, database, close) {
         include: { milestones: { where: { title: 'Alpha' } } },
       }),
     flush() {},
-    transaction: (work) => client.$transaction((inner) => work(request(inner)), { timeout: 60_000 }),
+    transaction: (work) => client.$transaction((inner) => work(request(inner, options)), { timeout: 60_000 }),
   });
   return {
     recipe: 'prisma.ts',
@@ -69,7 +69,7 @@ function prismaStore(adapter, database, close) {
     prisma,
     log,
     sql: async (statement) => (await database.query(statement)).rows,
-    request: () => request(prisma),
+    request: (options) => request(prisma, options),
     close: () => prisma.$disconnect().then(close),
   };
 }
