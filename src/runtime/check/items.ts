@@ -9,6 +9,7 @@ import {
   type Member,
   type OpenMember,
 } from '../prepare/input.js';
+import { ItemIndex } from './item-index.js';
 import { step, type Trail } from './trail.js';
 import type { Walk } from './walk.js';
 
@@ -25,7 +26,7 @@ export interface Item {
 
 export interface Items {
   readonly items: Item[];
-  readonly byKey: Map<string, Item>;
+  readonly byKey: ItemIndex;
 }
 
 /** Checks that a value is an object, and picks the branch of a union. */
@@ -96,8 +97,7 @@ export function memberKey(member: Member, key: string): string {
 
 /** Reads what each item of an entity list asks for. Their fields are left to the caller. */
 export function readItems(walk: Walk, field: ChildField, list: readonly unknown[], trail: Trail): Items {
-  // Index the patch, not the children: a patch is short and a relation may hold thousands.
-  const byKey = new Map<string, Item>();
+  const byKey = new ItemIndex(list.length);
   const items: Item[] = [];
   for (let index = 0; index < list.length; index++) {
     const value = list[index];
@@ -112,7 +112,7 @@ export function readItems(walk: Walk, field: ChildField, list: readonly unknown[
   return { items, byKey };
 }
 
-function readAction(walk: Walk, field: ChildField, item: Item, byKey: Map<string, Item>): boolean {
+function readAction(walk: Walk, field: ChildField, item: Item, byKey: ItemIndex): boolean {
   const { member, value, trail } = item;
   const { input } = member;
   const key = givenKey(walk, input, value, trail);
@@ -136,14 +136,13 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: Map<string
   }
   item.key = key;
   item.action = removes ? 'remove' : 'find';
-  if (byKey.has(memberKey(member, key))) {
+  if (!byKey.add(memberKey(member, key), item)) {
     return walk.report(
       'DUPLICATE_KEY',
       keyTrail(input, trail),
       `An earlier item has the same key. Give each ${input.type} once.`,
     );
   }
-  byKey.set(memberKey(member, key), item);
   return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
 }
 

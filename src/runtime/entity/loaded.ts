@@ -23,7 +23,7 @@ export function isBareKey(value: unknown, properties: readonly { readonly proper
 /** Whether something is an object that an input can be applied to, and no stand-in for one. */
 export function isLoadedAs(input: Input, value: unknown): value is Data {
   if (!isData(value)) return false;
-  if (Object.getPrototypeOf(value) === Object.prototype) return typeof value.then !== 'function';
+  if (value.constructor === Object) return typeof value.then !== 'function';
   // Only an entity can be stood in for by a key.
   const properties = input.key.length > 0 ? [...input.key, ...input.fields] : [];
   return !isPromise(value) && !isBareKey(value, properties) && !isReference(value) && !isCollection(value);

@@ -18,7 +18,8 @@ export function stored(entity: Data, field: Field): unknown {
 
 export function readProperty(entity: Data, property: string): unknown {
   try {
-    return entity[property];
+    // A property that is named in the code is found about twice as fast, and this one is read of every child.
+    return property === 'id' ? entity.id : entity[property];
   } catch (error) {
     if (error instanceof NotLoadedFieldError) return undefined;
     throw error;

@@ -3,7 +3,7 @@ import { checkField, checkLeaf, checkRequired, refuseUnknown } from '../check/ch
 import { step } from '../check/trail.js';
 import { equal, equalScalars } from '../entity/equal.js';
 import { copyJson, mergeJson } from '../entity/json.js';
-import { type Field, fieldNamed } from '../prepare/input.js';
+import { type Field, fieldNamed, isPrimitive } from '../prepare/input.js';
 import { planLink } from './links.js';
 import type { Plan } from './plan.js';
 import { type Site, siteOf } from './plan.js';
@@ -14,21 +14,20 @@ import { planOne } from './to-one.js';
 import { planValues } from './values.js';
 import { planVersion } from './versions.js';
 
-const { hasOwnProperty: hasOwn } = Object.prototype;
-
 /** Checks and plans the fields of one object in a single pass. True if anything in or below it changes. */
 export function planObject(plan: Plan, target: Target): boolean {
   const { input, value, trail } = target;
   const start = plan.changes.length;
-  for (const name in value) {
-    if (!hasOwn.call(value, name)) continue;
-    const each = value[name];
-    if (each === undefined) continue;
-    const field = fieldNamed(input, name);
-    if (field) planField(plan, target, field, each);
-    else refuseUnknown(plan, input, name, trail);
+  // An inline argument has no prototype and is kept as a hash table, which Object.keys reads faster than for-in.
+  if (value.constructor === undefined)
+    for (const name of Object.keys(value)) planEntry(plan, target, name, value[name]);
+  else {
+    for (const name in value) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, the engine optimizes this form away.
+      if (Object.prototype.hasOwnProperty.call(value, name)) planEntry(plan, target, name, value[name]);
+    }
   }
-  checkRequired(plan, input, value, trail);
+  if (input.required.length > 0) checkRequired(plan, input, value, trail);
 
   const isChanged = target.isChanged || plan.changes.length > start;
   if (input.version && !target.isNew) planVersion(plan, target, input.version, isChanged);
@@ -36,6 +35,14 @@ export function planObject(plan: Plan, target: Target): boolean {
   // At once, as the cap on issues is all that bounds the work of rewriting one long list again and again.
   if (plan.relations > 1) repeatsOf(plan)?.refuseDoubleEdits(plan);
   return isChanged;
+}
+
+function planEntry(plan: Plan, target: Target, name: string, value: unknown): void {
+  if (value === undefined) return;
+  const field = fieldNamed(target.input, name);
+  if (field === undefined) refuseUnknown(plan, target.input, name, target.trail);
+  else if (!isPrimitive(field, value)) planField(plan, target, field, value);
+  else if (field.kind === 'scalar') planScalar(plan, target, field, value);
 }
 
 export function planField(plan: Plan, target: Target, field: Field, value: unknown): void {
@@ -54,23 +61,34 @@ function planLeaf(plan: Plan, target: Target, field: Field, value: unknown): voi
     );
   }
   if (!field.isWritten) return;
-  if (field.kind === 'scalar') {
-    const before = plan.read(target, field);
-    if (equalScalars(field, before, value)) return;
-    if (
-      target.isRow &&
-      before != null &&
-      value !== null &&
-      plan.options.adapter?.storesAlike?.(target, field.property, before, value)
-    )
-      return;
-    plan.set(target, field, before, copyJson(value));
-  } else if (field.kind === 'json') {
+  if (field.kind === 'scalar') planScalar(plan, target, field, value);
+  else if (field.kind === 'json') {
     const before = isPlainData(value) ? plan.readLoaded(target, field) : plan.read(target, field);
     const after = mergeJson(before, value);
     if (!equal(before, after)) plan.set(target, field, before, after);
   } else if (field.kind === 'link') planLink(siteOf(plan, target, field), value);
   else if (field.kind === 'child') planChild(siteOf(plan, target, field), null);
+}
+
+function planScalar(plan: Plan, target: Target, field: Field, value: unknown): void {
+  const before = plan.read(target, field);
+  if (equalScalars(field, before, value) || (target.isRow && storesAlike(plan, target, field, before, value)))
+    return;
+  plan.set(target, field, before, copyJson(value));
+}
+
+function storesAlike(
+  { options }: Plan,
+  target: Target,
+  field: Field,
+  before: unknown,
+  value: unknown,
+): boolean {
+  return (
+    before != null &&
+    value !== null &&
+    options.adapter?.storesAlike?.(target, field.property, before, value) === true
+  );
 }
 
 function planChild(site: Site, value: unknown): void {

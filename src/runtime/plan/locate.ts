@@ -1,5 +1,6 @@
 import { addTo } from '../../model/add-to.js';
 import type { Data } from '../../model/data.js';
+import type { ItemIndex } from '../check/item-index.js';
 import { type Item, memberKey } from '../check/items.js';
 import { keyTrail, storedKey } from '../entity/keys.js';
 import { isLoadedAs } from '../entity/loaded.js';
@@ -33,18 +34,19 @@ export function readList(site: Site): StoredList {
 }
 
 /** Finds the child for each key. The scan goes to the end, as a later child may have the same key. */
-export function locate(site: Site, list: StoredList, byKey: ReadonlyMap<string, Item>): void {
+export function locate(site: Site, list: StoredList, byKey: ItemIndex): void {
   const { children } = list;
   if (list.isScanned) {
     list.index ??= indexOf(site, children);
-    for (const [key, item] of byKey)
-      for (const index of list.index.get(key) ?? []) claim(site, children, item, index);
+    for (const [at, item] of byKey.items.entries())
+      for (const index of list.index.get(byKey.keys[at]) ?? []) claim(site, children, item, index);
     return;
   }
   list.isScanned = true;
   for (let index = 0; index < children.length; index++) {
     const child = children[index];
-    const item = child == null ? undefined : byKey.get(keyOf(site, child) as string);
+    const key = child == null ? undefined : keyOf(site, child);
+    const item = key === undefined ? undefined : byKey.get(key);
     if (item !== undefined) claim(site, children, item, index);
   }
 }

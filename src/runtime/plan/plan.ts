@@ -77,7 +77,7 @@ export class Plan extends Walk {
     const isRow =
       this.options.adapter !== undefined &&
       (!site || this.storageOf(site.parent, site.field.property) === 'relation');
-    const isPlain = parent?.paths === undefined && Object.getPrototypeOf(entity) === Object.prototype;
+    const isPlain = parent?.paths === undefined && entity.constructor === Object;
     const target: Target = {
       type: input.type,
       entity,

@@ -102,7 +102,10 @@ export function allows(field: ChildField, member: Member, operation: Operation):
 /** The field of this name. An input usually has few, and comparing them all beats hashing. */
 export function fieldNamed({ fields, byName }: Input, name: string): Field | undefined {
   if (fields.length > 12) return byName.get(name);
-  for (const field of fields) if (field.name === name) return field;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index] as Field;
+    if (field.name === name) return field;
+  }
   return undefined;
 }
 
