@@ -111,7 +111,8 @@ function update(row, changes) {
       const keys = path.split('.');
       const last = keys.pop();
       const holder = keys.reduce((at, key) => at[key], row);
-      holder[last] = operators[operator](holder[last], value);
+      if (operator === '$unset') delete holder[last];
+      else holder[last] = operators[operator](holder[last], value);
     }
   }
   return row;

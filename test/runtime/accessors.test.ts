@@ -201,3 +201,42 @@ test('validate sees the accessors that the input does not name', () => {
   expect(P.apply(new Shop(), { name: 'Tea' }, { validate })).toHaveLength(1);
   expect(issuesOf(() => P.apply(new Shop(), { name: 'Cake' }, { validate }))).toEqual(['INVALID_VALUE']);
 });
+
+test('an undo does not hash the old value again', () => {
+  class Shop {
+    _name = 'hash(old)';
+    get name() {
+      return this._name;
+    }
+    set name(name) {
+      this._name = `hash(${name})`;
+    }
+    set owner(_) {
+      throw new RangeError('No.');
+    }
+  }
+  const entity = new Shop();
+  expect(() => P.apply(entity, { name: 'new', owner: null })).toThrow(RangeError);
+  expect(entity).toStrictEqual(new Shop());
+});
+
+test('children that a getter copies are assigned back, or else refused', () => {
+  class Shop {
+    rows = [{ id: 1, name: 'Old' }];
+    get items() {
+      return structuredClone(this.rows);
+    }
+  }
+  class Writable extends Shop {
+    get items() {
+      return super.items;
+    }
+    set items(items) {
+      this.rows = items;
+    }
+  }
+  const [entity, input] = [new Writable(), { items: [{ id: '1', name: 'New' }] }];
+  P.apply(entity, input);
+  expect(entity.rows).toEqual([{ id: 1, name: 'New' }]);
+  expect(() => P.apply(new Shop(), input)).toThrow('"Shop.items" gives copies and has no setter');
+});

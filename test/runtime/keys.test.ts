@@ -135,7 +135,15 @@ describe.each([
   ...KEYS,
   ['a promise', () => Promise.resolve({ id: 1 })],
   ['a thenable', () => Object.defineProperty({ id: 1 }, ['t', 'hen'].join(''), { value() {} })],
-  ["an ORM's reference", () => Object.assign(Object.create({ unwrap() {}, load() {} }), { id: 1 })],
+  [
+    "an ORM's reference",
+    () =>
+      new (class {
+        id = 1;
+        unwrap() {}
+        load() {}
+      })(),
+  ],
 ])('%s in a relation', (_, make) => {
   test('is not loaded, and never written to', () => {
     const held = make();

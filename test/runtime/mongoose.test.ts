@@ -108,7 +108,7 @@ describe("stores what Mongoose's own way does", () => {
       },
     ],
     ['a list of scalars', { tags: ['a', 'b'] }, (o) => o.set('tags', ['a', 'b'])],
-    ['a merged Map', { stock: { a: null, c: 3 } }, (o) => o.set('stock', { b: 2, c: 3 })],
+    ['a merged Map', { stock: { a: null, c: 3 } }, (o) => o.stock.delete('a') && o.stock.set('c', 3)],
     ['an unpopulated link', { owner: hex(8) }, (o) => o.set('owner', oid(8))],
     ['an added link', { readers: [7, 8, 9].map(hex) }, (o) => o.readers.push(oid(9))],
     ['a dropped link', { readers: [hex(8)] }, (o) => o.readers.pull(oid(7))],
@@ -235,4 +235,98 @@ test('a failed save leaves the document with its old values', async () => {
     'Down.',
   );
   expect(document.toObject()).toEqual(order().toObject());
+});
+
+describe('with setters, getters and hidden paths', () => {
+  const hashed = { type: String, set: (text) => `hash(${text})` };
+  const Account = mongoose.model(
+    'Account',
+    new Schema({
+      password: hashed,
+      card: { type: String, get: (text) => text?.slice(-1) },
+      tokens: { type: Map, of: hashed },
+      counts: { type: Map, of: Number },
+      prefs: Schema.Types.Mixed,
+      keys: [new Schema({ name: String, secret: String, place: { city: String } })],
+    }),
+  );
+  const { P, Versioned } = transform(`
+    scalar JSON
+    type Account { id: ID!  _id: ID!  v: Int @property(name: "__v")  password: String  card: String  tokens: JSON  counts: JSON  prefs: JSON  keys: [Key!]! }
+    type Key { id: ID!  name: String  place: Place }
+    type Place { city: String }
+    input P @patch(of: "Account", merge: ["tokens", "counts", "prefs"], children: [{ of: "Key", allow: [CREATE, UPDATE, REMOVE] }])
+    input Versioned @patch(of: "Account", version: "v", pick: ["v", "card"])`).patches;
+  const account = (
+    projection?,
+    keys = [
+      { _id: oid(2), name: 'a' },
+      { _id: oid(3), name: 'b' },
+    ],
+  ) =>
+    Account.hydrate(
+      {
+        _id: oid(1),
+        __v: 2,
+        password: 'old',
+        card: '1234',
+        tokens: { a: 'x' },
+        counts: { a: 1 },
+        prefs: { a: { b: 1, c: 2 } },
+        keys,
+      },
+      projection,
+    );
+
+  test('JSON is merged path by path', () => {
+    const document = account();
+    const changes = P.apply(document, { tokens: { b: 'y' }, prefs: { a: { b: null, d: 3 } } });
+    expect(document.getChanges()).toEqual({
+      $set: { 'tokens.b': 'hash(y)', 'prefs.a.d': 3 },
+      $unset: { 'prefs.a.b': 1 },
+    });
+    expect([changes[1].before, document.prefs]).toStrictEqual([{ a: { b: 1, c: 2 } }, { a: { c: 2, d: 3 } }]);
+  });
+
+  test('a failed save leaves nothing to store', async () => {
+    const document = account();
+    const adapter = { describe: () => 'column', save: () => Promise.reject(new Error('Down.')) };
+    const input = {
+      password: 'new',
+      card: '9',
+      tokens: { a: 'y' },
+      prefs: { a: null },
+      keys: [{ name: 'c' }, { id: hex(2), name: 'z' }],
+    };
+    await expect(P.save(document, input, { adapter })).rejects.toThrow('Down.');
+    expect([document.getChanges(), document.toObject()]).toEqual([{}, account().toObject()]);
+    document.keys.push({ _id: oid(4) });
+    expect(changesOf(document).$push).toEqual({ keys: { $each: [{ _id: hex(4) }] } });
+  });
+
+  test('what the query left out of items is never erased', () => {
+    const partly = () => account({ 'keys.secret': 0, 'keys.place': 0 });
+    expect(() => P.apply(partly(), { keys: [{ id: hex(2), place: { city: 'x' } }] })).toThrow(
+      'Select it in the query.',
+    );
+    expect(() => P.apply(partly(), { keys: [{ name: 'c' }, { id: hex(2), _remove: true }] })).toThrow(
+      'Its items lack "secret"',
+    );
+    expect(P.apply(partly(), { keys: [{ name: 'c' }] })).toHaveLength(1);
+  });
+
+  test('_id, and what a Map cannot hold, are refused', () => {
+    const input = { _id: hex(9), counts: { a: 'x' }, tokens: { 'a.b': 'x' } };
+    expect(issuesOf(() => P.apply(account(), input))).toEqual([
+      'NOT_ALLOWED _id',
+      'INVALID_VALUE counts',
+      'INVALID_VALUE tokens',
+    ]);
+  });
+
+  test('__v as the version is left for Mongoose to compare and raise', () => {
+    const document = account();
+    Versioned.apply(document, { v: 2, card: '9' });
+    expect([document.__v, document.getChanges()]).toEqual([2, { $set: { card: '9' }, $inc: { __v: 1 } }]);
+  });
 });

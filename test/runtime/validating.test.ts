@@ -145,3 +145,13 @@ test('JSON from an input is not shared with the entity', () => {
   for (const { seen } of [plain, many[0], merged]) seen.push(1);
   expect(input).toEqual({ plain: { seen: [] }, many: [{ seen: [] }], merged: { seen: [] } });
 });
+
+test("the names of stored JSON members are in no validator's message or path", () => {
+  const { P } = transform('scalar JSON type A { n: Int  acl: JSON } input P @patch(of: "A")').patches;
+  for (const acl of [z.strictObject({}), z.record(z.string(), z.string())]) {
+    const error = thrownBy(() =>
+      P.apply({ acl: { 'bob@example.com': 1 } }, { n: 7 }, { validate: { A: z.object({ acl }) } }),
+    );
+    expect([error.issues[0].path, JSON.stringify(error).includes('bob')]).toEqual([['acl'], false]);
+  }
+});

@@ -9,7 +9,7 @@ import { keyText } from '../entity/key-text.js';
 import { publicKey } from '../entity/keys.js';
 import { isBareKey, isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
-import { isMongooseDocument, isUnselected, orEmpty, pathsOf } from '../entity/mongoose.js';
+import { isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
 import { readProperty, stored } from '../entity/properties.js';
 import { linkedKey } from '../entity/same-values.js';
 import { type ChildField, type Field, type Input, isRelation, type Member } from '../prepare/input.js';
@@ -33,7 +33,7 @@ export class EntityReader extends Walk {
       value = readProperty(object, field.name);
     if (value === undefined) return undefinedIs === 'null' || this.isUnset(object, field) ? null : undefined;
     // A document gives a view of a nested path even where its query left that out.
-    const paths = isMongooseDocument(value) && value.$__isNested && pathsOf(object);
+    const paths = isView(value) && pathsOf(object);
     if (paths && isUnselected(paths, object, field.property)) return undefined;
     value = orEmpty(value);
     return this.isLoaded(field, value) ? value : undefined;

@@ -1,39 +1,75 @@
-import { type Data, isPlainData } from '../../model/data.js';
-import { detached, editInPlace, isMongooseDocument } from '../entity/mongoose.js';
+import { type Data, entryOf, isPlainData } from '../../model/data.js';
+import { inBatches } from '../../model/in-batches.js';
+import { equal } from '../entity/equal.js';
+import { mergeJson } from '../entity/json.js';
+import {
+  isMongooseArray,
+  isMongooseDocument,
+  listEdit,
+  type MongooseDocument,
+  orEmpty,
+  ownerOf,
+  type Paths,
+  pathIn,
+} from '../entity/mongoose.js';
+import { given } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';
 import { isRelation } from '../prepare/input.js';
+import type { Undo } from './undo.js';
+import { rememberDocument } from './undo-document.js';
 
 /** Writes to a Mongoose document as its users would, and returns how to take that back. */
-export function writeToDocument({ target: { entity }, field, after }: Write): () => void {
+export function writeToDocument(plan: Plan, { target, field, after }: Write, paths: Paths): Undo {
+  const { entity } = target;
   const { property } = field;
-  const before = detached(entity[property]);
-  if (!(isRelation(field) && editInPlace(entity[property], after))) entity[property] = after;
+  const owner = ownerOf(entity as MongooseDocument);
+  const path = pathIn(paths, property);
+  const held = entity[property];
+  const undos = rememberDocument(plan, owner, path);
+  const edit = isRelation(field) && isMongooseArray(held) && Array.isArray(after) && listEdit(held, after);
+  const patch = field.kind === 'json' ? given(target.value, field) : undefined;
+
+  // Mongoose compares its own version key with the one that is stored, and raises it as it saves.
+  if (field.kind === 'version' && path === paths.schema.options.versionKey) owner.increment();
+  // What is assigned is stored whole, over other writers' parts and those that the query left out.
+  else if (edit) {
+    for (const items of inBatches(edit.pull, 10_000)) held.pull(...items);
+    for (const items of inBatches(edit.push, 10_000)) held.push(...items);
+  } else if (isMergeable(held, patch)) mergeInPlace(owner, path, held, patch);
+  else entity[property] = after;
   return () => {
-    entity[property] = before;
+    for (const undo of undos) undo();
   };
 }
 
-/** Mongoose makes subdocuments of the plain objects that it is given. The changes must name those, which have the `_id`s. */
-export function adoptSubdocuments({ changes, writes }: Plan): void {
-  const documents = new Map<unknown, Data>();
-  const pairs = writes
-    .filter(({ target, field }) => target.paths && field.kind === 'child')
-    .map(({ target, field, after }): unknown[] => [after, target.entity[field.property]]);
-  for (const [plain, made] of pairs) {
-    if (Array.isArray(plain) && Array.isArray(made)) {
-      for (const [index, each] of plain.entries()) pairs.push([each, made[index]]);
-    } else if (isPlainData(plain) && isMongooseDocument(made)) {
-      documents.set(plain, made);
-      for (const [name, each] of Object.entries(plain)) pairs.push([each, made[name]]);
+function isMergeable(held: unknown, patch: unknown): patch is Data {
+  const isObject =
+    isPlainData(held) || held instanceof Map || (isMongooseDocument(held) && orEmpty(held) !== null);
+  // Other names cannot be part of a path.
+  return (
+    isObject &&
+    isPlainData(patch) &&
+    Object.keys(patch).every((name) => /^(?!(__proto__|constructor|prototype|\d+)$)[^$.][^.]*$/.test(name))
+  );
+}
+
+function mergeInPlace(owner: MongooseDocument, path: string, held: unknown, patch: Data): void {
+  for (const [name, value] of Object.entries(patch)) {
+    const member: unknown =
+      held instanceof Map ? held.get(name) : isPlainData(held) ? entryOf(held, name) : (held as Data)[name];
+    if (value === undefined) continue;
+    if (isMergeable(member, value)) mergeInPlace(owner, `${path}.${name}`, member, value);
+    else if (value !== null) {
+      const merged = mergeJson(member, value);
+      if (equal(member, merged)) continue;
+      // Through its document, a Map's setter would run twice.
+      if (held instanceof Map) held.set(name, merged);
+      else owner.set(`${path}.${name}`, merged);
+    } else if (held instanceof Map) held.delete(name);
+    else if (member !== undefined) {
+      owner.set(`${path}.${name}`, undefined);
+      if (isPlainData(held)) delete held[name];
     }
-  }
-  if (documents.size === 0) return;
-  for (const [index, change] of changes.entries()) {
-    const [target = change.target, after = change.after] = [
-      documents.get(change.target),
-      documents.get(change.after),
-    ];
-    if (change.op === 'create' || change.op === 'link') changes[index] = { ...change, target, after };
   }
 }

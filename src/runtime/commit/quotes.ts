@@ -73,14 +73,18 @@ function spellings(leaf: unknown): string[] {
 function leavesOf(root: unknown, rootInput?: Input): unknown[] {
   const leaves: unknown[] = [];
   const objects = new Map<object, Input | undefined>();
-  const add = (value: unknown, input?: Input): void => {
+  // The names of its members are data too.
+  const json = new Set<unknown>(rootInput ? [] : [root]);
+  const add = (value: unknown, input?: Input, isJson = false): void => {
+    if (isJson) json.add(value);
     if (typeof value !== 'object' || value === null || isOpaque(value)) leaves.push(value);
     else if (!objects.has(value) && leaves.length + objects.size < MAX_LEAVES) objects.set(value, input);
   };
   add(root, rootInput);
   for (const [object, union] of objects) {
     if (Array.isArray(object) || object instanceof Map || object instanceof Set) {
-      for (const each of object.values()) add(each, union);
+      for (const each of object.values()) add(each, union, json.has(object));
+      if (object instanceof Map) for (const name of object.keys()) add(name);
       continue;
     }
     const input = union && findMember(union, object as Data, {})?.input;
@@ -89,11 +93,16 @@ function leavesOf(root: unknown, rootInput?: Input): unknown[] {
       const value = stored(object as Data, field);
       named.add(field.property);
       if (typeof value !== 'number' || (field.kind !== 'key' && field.kind !== 'version'))
-        add(value, field.kind === 'child' ? field.input : undefined);
+        add(
+          value,
+          field.kind === 'child' ? field.input : undefined,
+          field.kind === 'scalar' || field.kind === 'json',
+        );
     }
+    if (json.has(object)) for (const name of Object.keys(object)) add(name);
     // Names that start so are an ORM's own, and lead to its whole mapping.
     for (const [name, value] of Object.entries(object))
-      if (!named.has(name) && !/^(\$|__)/.test(name)) add(value);
+      if (!named.has(name) && !/^(\$|__)/.test(name)) add(value, undefined, json.has(object));
   }
   return leaves;
 }

@@ -6,7 +6,8 @@ import type { Target } from '../plan/target.js';
 import type { Field } from '../prepare/input.js';
 import { toRows } from './rows.js';
 import { type Hold, turns } from './turns.js';
-import { attempt, write, writeColumns } from './write.js';
+import { attempt } from './undo.js';
+import { write, writeColumns } from './write.js';
 
 /** Writes a plan and has the adapter store it. If that fails, the entities are as if it had never been made. */
 export async function savePlan(adapter: Adapter, plan: Plan, hold: Hold): Promise<Plan> {

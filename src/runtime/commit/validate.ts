@@ -3,7 +3,7 @@ import type { StandardResult, StandardSchema } from '../api/options.js';
 import type { Path } from '../api/patch-error.js';
 import { toPath } from '../check/trail.js';
 import { plainOf } from '../entity/accessors.js';
-import { readProperty } from '../entity/properties.js';
+import { given, readProperty } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Target } from '../plan/target.js';
 import { namesOf } from '../prepare/type-names.js';
@@ -72,12 +72,21 @@ function inputPath(
   const [first, ...deeper] = rest;
   if (first === undefined) return toPath(owner.trail);
   const field = owner.input.fields.find(({ property }) => property === first);
+  const path = [...toPath(owner.trail), field?.name ?? String(first)];
   // Positions in a stored list of entities mean nothing in the input.
-  const tail =
-    field?.kind === 'child' && field.input.holdsEntities
-      ? []
-      : deeper.map((key) => (typeof key === 'number' ? key : String(key)));
-  return [...toPath(owner.trail), field?.name ?? String(first), ...tail];
+  if (field?.kind === 'child' && field.input.holdsEntities) return path;
+  const isJson = field?.kind !== 'child';
+  let [held, sent] = [
+    follow(value, keys.slice(0, keys.length - deeper.length)),
+    field && given(owner.value, field),
+  ];
+  for (const key of deeper) {
+    [held, sent] = [follow(held, [key]), follow(sent, [key])];
+    // The name of a stored member of JSON is a stored value.
+    if (isJson && typeof key !== 'number' && held !== undefined && sent === undefined) break;
+    path.push(typeof key === 'number' ? key : String(key));
+  }
+  return path;
 }
 
 function follow(value: unknown, keys: readonly PropertyKey[]): unknown {

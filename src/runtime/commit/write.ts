@@ -1,8 +1,8 @@
-import type { Data } from '../../model/data.js';
-import { readProperty } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';
-import { adoptSubdocuments, writeToDocument } from './documents.js';
+import { adoptSubdocuments } from './adopt.js';
+import { writeToDocument } from './documents.js';
+import { assignUndoably, attempt } from './undo.js';
 
 /** How to take back the writes that assigning `before` would not, by index. */
 type Undos = Map<number, () => void> | undefined;
@@ -51,14 +51,16 @@ function assign(plan: Plan, writes: readonly Write[]): Undos {
   try {
     for (; index < writes.length; index++) {
       const each = writes[index] as Write;
-      const { entity, paths } = each.target;
-      let undo: (() => void) | undefined;
-      if (paths) undo = writeToDocument(each);
+      const { target, field, before, after } = each;
+      const { entity, paths } = target;
+      if (!paths && before != null && entity.constructor === Object) entity[field.property] = after;
       else {
-        if (each.before == null) undo = undoForUnset(entity, each.field.property);
-        entity[each.field.property] = each.after;
+        undos ??= new Map();
+        undos.set(
+          index,
+          paths ? writeToDocument(plan, each, paths) : assignUndoably(entity, field.property, after),
+        );
       }
-      if (undo) undos = (undos ?? new Map()).set(index, undo);
     }
   } catch (error) {
     takeBack(writes.slice(0, index), undos);
@@ -74,24 +76,4 @@ function takeBack(writes: readonly Write[], undos: Undos): void {
     const { target, field, before } = writes[index] as Write;
     attempt(undos?.get(index) ?? (() => Reflect.set(target.entity, field.property, before)));
   }
-}
-
-/** Runs one step of an undo. */
-export function attempt(undo: () => void): void {
-  try {
-    undo();
-  } catch {
-    // A setter that refuses its old value must not stop the other undos, nor hide the first error.
-  }
-}
-
-/** `null` may stand for a property that is `undefined` or missing, and must come back as that. */
-function undoForUnset(entity: Data, property: string): (() => void) | undefined {
-  const value = readProperty(entity, property);
-  if (value === null) return undefined;
-  const wasOwn = Object.hasOwn(entity, property);
-  return () => {
-    entity[property] = value;
-    if (!wasOwn) delete entity[property];
-  };
 }

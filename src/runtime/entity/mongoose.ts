@@ -1,5 +1,4 @@
 import { type Data, entryOf, isPlainData } from '../../model/data.js';
-import { inBatches } from '../../model/in-batches.js';
 import type { Storage } from '../api/adapter.js';
 
 /*
@@ -10,7 +9,11 @@ import type { Storage } from '../api/adapter.js';
 interface Schema {
   readonly paths: Readonly<Record<string, SchemaType>>;
   readonly aliases: Readonly<Record<string, string>>;
-  readonly options: { readonly strict?: unknown; readonly discriminatorKey: string };
+  readonly options: {
+    readonly strict?: unknown;
+    readonly discriminatorKey: string;
+    readonly versionKey?: unknown;
+  };
   readonly discriminators?: Readonly<Record<string, Schema>>;
   readonly discriminatorMapping?: { readonly value: unknown };
   pathType(path: string): 'real' | 'virtual' | 'nested' | 'adhocOrUndefined';
@@ -32,7 +35,16 @@ export interface MongooseDocument extends Data {
   readonly schema: Schema;
   readonly $__: { readonly getters?: Data };
   readonly $__isNested?: true;
+  readonly $__parent?: MongooseDocument;
+  readonly _doc: Data;
+  /** A subdocument's path from the top. */
+  $__fullPath?(path: string): string;
+  ownerDocument(): MongooseDocument;
   isSelected(path: string): boolean;
+  set(path: string, value: unknown): void;
+  increment(): void;
+  $createModifiedPathsSnapshot?(): unknown;
+  $restoreModifiedPathsSnapshot?(snapshot: unknown): void;
   toObject(options?: object): Data | null | undefined;
   toJSON(): unknown;
 }
@@ -45,6 +57,10 @@ export interface Paths {
 
 export function isMongooseDocument(value: unknown): value is MongooseDocument {
   return typeof value === 'object' && value !== null && '$__' in value && 'toObject' in value;
+}
+
+export function isView(value: unknown): value is MongooseDocument {
+  return isMongooseDocument(value) && value.$__isNested === true;
 }
 
 /** The paths of a document, or of an object that stands, or will stand, in a property of one. */
@@ -82,7 +98,7 @@ export function describePath(paths: Paths, object: Data, property: string, isNew
       return schema.options.strict === false && isPlainData(object) ? 'column' : 'none';
     default: {
       const { options, defaultValue } = entryOf(schema.paths, path) ?? {};
-      const { immutable } = options ?? {};
+      const immutable = options?.immutable || path === '_id';
       if (!isNew && (typeof immutable === 'function' ? immutable.call(object, object) : immutable))
         return 'none';
       return defaultValue === undefined ? 'column' : 'default';
@@ -100,6 +116,10 @@ const PLAIN_CASTS = /^(String|Number|Date|Boolean|ObjectId|UUID|Buffer|BigInt|De
 /** False if Mongoose would fail to cast a scalar, and keep the old one. What a setter makes of it cannot be known. */
 export function isCastable(paths: Paths, property: string, value: unknown): boolean {
   const type = itemType(paths, property);
+  if (type?.instance === 'Map') {
+    const entries = value instanceof Map ? [...value] : Object.entries(value ?? {});
+    return entries.every(([key, each]) => !/^\$|\./.test(key) && isCastable(paths, `${property}.$*`, each));
+  }
   // Mongoose gives `_id` a setter that changes nothing.
   if (!type || (type.setters.length > 0 && property !== '_id') || !PLAIN_CASTS.test(type.instance ?? ''))
     return true;
@@ -118,46 +138,55 @@ export function isRef(paths: Paths, property: string): boolean {
 
 /** Whether the query left a path out. Any other that is `undefined` is empty in the database. */
 export function isUnselected(paths: Paths, object: Data, property: string): boolean {
-  return isMongooseDocument(object) && !object.isSelected(pathIn(paths, property));
+  if (!isMongooseDocument(object)) return false;
+  const [owner, path] = [ownerOf(object), pathIn(paths, property)];
+  return !owner.ownerDocument().isSelected((owner.$__fullPath?.(path) ?? path).replace(/\.\d+(?=\.)/g, ''));
+}
+
+/** A path that the query left out of the items of a list. */
+export function unselectedItemPath(paths: Paths, object: Data, property: string): string | undefined {
+  const names = Object.keys(itemType(paths, property)?.schema?.paths ?? {});
+  return names.find((name) => isUnselected(paths, object, `${property}.${name}`));
+}
+
+/** The document or subdocument that a view of a nested path belongs to. */
+export function ownerOf(object: MongooseDocument): MongooseDocument {
+  return object.$__isNested && object.$__parent ? ownerOf(object.$__parent) : object;
+}
+
+/** What `pull` and then `push` would turn one list into another; `undefined` if they cannot. */
+export function listEdit(
+  before: readonly unknown[],
+  after: readonly unknown[],
+): { pull: unknown[]; push: unknown[] } | undefined {
+  const staying = new Set(after);
+  const items = Array.from(before);
+  const [kept, pull] = [
+    items.filter((item) => staying.has(item)),
+    items.filter((item) => !staying.has(item)),
+  ];
+  // Without an _id, pull would also take the items that are equal to one that goes.
+  if (
+    kept.some((item, index) => after[index] !== item) ||
+    pull.some((item) => (item as Data | null)?._id == null)
+  )
+    return undefined;
+  return { pull, push: after.slice(kept.length) };
 }
 
 /** A document gives a view of a nested path even where it has nothing there. */
 export function orEmpty(value: unknown): unknown {
-  const json = isMongooseDocument(value) && value.$__isNested ? value.toJSON() : value;
+  const json = isView(value) ? value.toJSON() : value;
   return json === null ? null : value;
 }
 
 /** What a property holds now, in a form that later writes to the document leave alone. */
 export function detached(value: unknown): unknown {
   if (Array.isArray(value)) return Array.from(value);
-  return isMongooseDocument(value) && value.$__isNested ? value.toObject() : value;
+  return isView(value) ? value.toObject() : value;
 }
 
-/**
- * Turns a list of subdocuments or refs into `after` by `pull` and `push`, and says whether that could
- * be done. Assigning it would store the list whole, over other writers' items and unselected fields.
- */
-export function editInPlace(list: unknown, after: unknown): boolean {
-  if (!isMongooseArray(list) || !Array.isArray(after)) return false;
-  const staying = new Set(after);
-  const items = Array.from(list);
-  const [kept, gone] = [
-    items.filter((item) => staying.has(item)),
-    items.filter((item) => !staying.has(item)),
-  ];
-  // Without an _id, pull would also take the items that are equal to one that goes.
-  if (kept.some((item, index) => after[index] !== item) || gone.some((item) => item?._id == null))
-    return false;
-  for (const items of inBatches(gone, 10_000)) list.pull(...items);
-  for (const items of inBatches(after.slice(kept.length), 10_000)) list.push(...(items as Data[]));
-  return true;
-}
-
-function isMongooseArray(value: unknown): value is (Data | null)[] & { pull(...items: unknown[]): void } {
-  return Array.isArray(value) && (value as { isMongooseArray?: true }).isMongooseArray === true;
-}
-
-function pathIn({ schema, prefix }: Paths, property: string): string {
+export function pathIn({ schema, prefix }: Paths, property: string): string {
   return entryOf(schema.aliases, prefix + property) ?? prefix + property;
 }
 
@@ -166,4 +195,14 @@ function itemType(paths: Paths, property: string): SchemaType | undefined {
   let type = entryOf(paths.schema.paths, pathIn(paths, property));
   while (type?.instance === 'Array' && !type.schema) type = type.getEmbeddedSchemaType?.();
   return type;
+}
+
+export interface MongooseArray extends Array<unknown> {
+  readonly __array: unknown[];
+  $atomics(): Data;
+  pull(...items: unknown[]): void;
+}
+
+export function isMongooseArray(value: unknown): value is MongooseArray {
+  return Array.isArray(value) && (value as { isMongooseArray?: true }).isMongooseArray === true;
 }

@@ -21,10 +21,13 @@ export function nextVersion(field: Field, current: unknown): unknown {
   if (current == null) return firstVersion(field, undefined);
   if (current instanceof Date) return after(current.getTime(), 1);
   if (typeof current === 'number') return isTimeScalar(field) ? nextEpoch(current) : current + 1;
-  // Drivers give 64-bit columns as bigints or strings.
-  if (typeof current === 'bigint') return current + 1n;
   const text = keyText(current) ?? '';
-  if (/^-?\d+$/.test(text)) return typeof current === 'string' ? String(BigInt(text) + 1n) : Number(text) + 1;
+  if (/^-?\d+$/.test(text)) {
+    // Drivers give 64-bit columns as bigints or strings.
+    const next =
+      isTimeScalar(field) && text.length < 15 ? BigInt(nextEpoch(Number(text))) : BigInt(text) + 1n;
+    return typeof current === 'bigint' ? next : typeof current === 'string' ? String(next) : Number(next);
+  }
   const [, separator, fraction, zone] = (typeof current === 'string' && TIMESTAMP.exec(current)) || [];
   if (!separator) return undefined;
   const next = after(timeOf(current), fraction ? 1 : 1000).toISOString();

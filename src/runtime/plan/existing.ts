@@ -1,7 +1,9 @@
 import type { Data } from '../../model/data.js';
+import { isData, isPlainData } from '../../model/data.js';
 import { checkItem } from '../check/check.js';
 import { type Item, refuse } from '../check/items.js';
 import { step, type Trail, toPath } from '../check/trail.js';
+import { accessorOf } from '../entity/accessors.js';
 import { givenPart, publicKey } from '../entity/keys.js';
 import { allows, isOpen, type Member, mayUpdate, type OpenMember } from '../prepare/input.js';
 import { planObject } from './fields.js';
@@ -54,4 +56,20 @@ export function removeEntity(site: Site, member: Member, child: Data, item?: Ite
   if (item && member.input.version) checkVersion(plan, target, member.input.version);
   plan.lose('remove', parent, trail, member.type, child);
   plan.removed?.push(target);
+}
+
+/** A getter may hand out copies of its children. Edits of those only count once they are assigned back. */
+export function writeBack({ plan, parent, field }: Site, held: unknown): void {
+  const { entity, isRow, paths, type } = parent;
+  const accessor =
+    isRow || paths || entity.constructor === Object ? undefined : accessorOf(entity, field.property);
+  if (!accessor) return;
+  const again = plan.read(parent, field);
+  const [first, second] = [held, again].map((each) => (Array.isArray(each) ? each.find(isData) : each));
+  if (first === second) return;
+  if (accessor.set) plan.write(parent, field, again, held);
+  else if (isPlainData(first))
+    throw new TypeError(
+      `"${type}.${field.property}" gives copies and has no setter, so an edit would be lost. Give it a setter.`,
+    );
 }

@@ -6,8 +6,9 @@ import type { PatchOptions } from '../api/options.js';
 import type { Item } from '../check/items.js';
 import { pathTo, step, type Trail, toPath } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
+import { plainJson } from '../entity/json.js';
 import { isPromise } from '../entity/loaded.js';
-import { describePath, detached, isUnselected, orEmpty, pathsOf } from '../entity/mongoose.js';
+import { describePath, detached, isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
 import { stored } from '../entity/properties.js';
 import type { ChildField, Field } from '../prepare/input.js';
 import { mayWrite, refuseUnloaded } from './refusals.js';
@@ -123,7 +124,7 @@ export class Plan extends Walk {
   /** Records a field's new value. */
   alter(op: 'set' | 'reorder', target: Target, field: Field, before: unknown, after: unknown): void {
     const path = pathTo(target.trail, field.name);
-    const old = target.paths ? detached(before) : before;
+    const old = !target.paths ? before : field.kind === 'json' ? plainJson(before) : detached(before);
     this.changes.push({ op, path, type: target.type, target: target.entity, before: old, after });
   }
 
@@ -141,7 +142,8 @@ export class Plan extends Walk {
       isRow && adapter?.read && this.storageOf(target, field.property) === 'relation'
         ? adapter.read(entity, field.property)
         : stored(entity, field);
-    if (paths && isUnselected(paths, entity, field.property) && orEmpty(value) == null) return undefined;
+    if (paths && (value === undefined || isView(value)) && isUnselected(paths, entity, field.property))
+      return undefined;
     if (value === undefined) return undefinedIs === 'null' && !target.isNew ? null : undefined;
     return paths ? orEmpty(value) : value;
   }
@@ -155,7 +157,9 @@ export class Plan extends Walk {
     return refuseUnloaded(
       target,
       field,
-      "Load it first (see relations(input)), or pass undefinedIs: 'null' if the store leaves empty fields out.",
+      target.paths && isUnselected(target.paths, target.entity, field.property)
+        ? 'Select it in the query.'
+        : "Load it first (see relations(input)), or pass undefinedIs: 'null' if the store leaves empty fields out.",
     );
   }
 

@@ -5,7 +5,7 @@ import { printPath } from '../api/patch-error.js';
 import { pathTo, step } from '../check/trail.js';
 import type { Walk } from '../check/walk.js';
 import { isPromise } from '../entity/loaded.js';
-import { isCastable, isRef } from '../entity/mongoose.js';
+import { isCastable, isRef, listEdit, type Paths, unselectedItemPath } from '../entity/mongoose.js';
 import { type Field, isRelation } from '../prepare/input.js';
 import type { Site } from './plan.js';
 import type { Target } from './target.js';
@@ -64,4 +64,23 @@ export function refuseUnloaded({ type, trail }: Target, { name, property }: Fiel
     `The patch needs "${type}.${property}" at ${path}, but it is not loaded. ${fix}`,
     path,
   );
+}
+
+/** Mongoose stores a list whole unless it only grows or only shrinks, and then drops what the query left out of its items. */
+export function refuseLossyRewrite(
+  { parent, field }: Site,
+  paths: Paths,
+  before: readonly unknown[],
+  after: readonly unknown[],
+  isEdited: boolean,
+): void {
+  const edit = listEdit(before, after);
+  const operations = edit ? [edit.pull.length > 0, edit.push.length > 0, isEdited].filter(Boolean).length : 2;
+  const path = operations > 1 && unselectedItemPath(paths, parent.entity, field.property);
+  if (path)
+    refuseUnloaded(
+      parent,
+      field,
+      `Its items lack "${path}", which storing the list would erase. Select that too.`,
+    );
 }

@@ -6,9 +6,10 @@ import { keyTrail } from '../entity/keys.js';
 import { memberOf } from '../entity/members.js';
 import { sameValues } from '../entity/same-values.js';
 import { buildChild, createEntity } from './build.js';
-import { removeEntity, updateEntity } from './existing.js';
+import { removeEntity, updateEntity, writeBack } from './existing.js';
 import { locate, readList } from './locate.js';
 import type { Site } from './plan.js';
+import { refuseLossyRewrite } from './refusals.js';
 import { type Children, noteOrder, writeList } from './stored-list.js';
 import { checkpoint, discard } from './values.js';
 
@@ -22,12 +23,16 @@ export function planList(site: Site, value: unknown): void {
   const { items, byKey } = readItems(plan, field, list, trail);
   locate(site, held, byKey);
 
-  const start = plan.changes.length;
+  const [start, writes] = [plan.changes.length, plan.writes.length];
   const replaces = field.replace || value === null;
   const after = replaces
     ? replaceItems(site, children, items, value === null)
     : mergeItems(site, children, items);
-  writeList(site, before, value === null ? null : after, plan.changes.length > start);
+  const isEdited = plan.writes.length > writes;
+  if (site.parent.paths && value !== null)
+    refuseLossyRewrite(site, site.parent.paths, children, after, isEdited);
+  if (after === before && isEdited) writeBack(site, before);
+  else writeList(site, before, value === null ? null : after, plan.changes.length > start);
 }
 
 /** Plans one item. Returns the child that the list has for it afterwards. */

@@ -6,7 +6,7 @@ import { isLoadedAs } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
 import { isReplaced } from '../prepare/input.js';
 import { buildChild, createEntity } from './build.js';
-import { matchesKey, updateEntity } from './existing.js';
+import { matchesKey, updateEntity, writeBack } from './existing.js';
 import { mergeValue } from './merge-value.js';
 import type { Site } from './plan.js';
 import { refuseStandIn } from './refusals.js';
@@ -47,5 +47,7 @@ function patch(site: Site, before: Data, item: Item): void {
     return;
   }
   const target = site.plan.target(site, item, before, 'existing');
+  const writes = site.plan.writes.length;
   if (matchesKey(site.plan, target, item)) updateEntity(site, target, item);
+  if (site.plan.writes.length > writes) writeBack(site, before);
 }

@@ -1,0 +1,71 @@
+import { type Data, isPlainData } from '../../model/data.js';
+import { accessorOf, backingOf } from '../entity/accessors.js';
+import { define, readProperty } from '../entity/properties.js';
+
+export type Undo = () => void;
+
+/** Runs one step of an undo. */
+export function attempt(undo: Undo): void {
+  try {
+    undo();
+  } catch {
+    // A setter that refuses its old value must not stop the other undos, nor hide the first error.
+  }
+}
+
+/** Assigns a property, and returns how to take that back. */
+export function assignUndoably(entity: Data, property: string, value: unknown): Undo {
+  const accessor = accessorOf(entity, property);
+  const old = readProperty(entity, property);
+  if (!accessor) {
+    // `null` may stand for a property that is `undefined` or missing, and must come back as that.
+    const wasOwn = Object.hasOwn(entity, property);
+    entity[property] = value;
+    return () => {
+      entity[property] = old;
+      if (!wasOwn) delete entity[property];
+    };
+  }
+  // A setter may hash, and a getter mask, so what the setter changed is put back as it was, where that shows.
+  const holders = [
+    entity,
+    ...backingOf(entity, accessor)
+      .map((key) => entity[key as string])
+      .filter(isPlainData),
+  ];
+  const states = holders.map((holder) => dataOf(holder));
+  entity[property] = value;
+  const restores = holders.map((holder, index) => {
+    const [before = {}, after] = [states[index], dataOf(holder)];
+    const names = Object.keys({ ...before, ...after }).filter(
+      (name) => !Object.is(before[name], after[name]),
+    );
+    return () => restore(holder, before, names);
+  });
+  return () => {
+    if (accessor.get) attempt(() => Reflect.set(entity, property, old));
+    for (const each of restores) each();
+  };
+}
+
+/** Returns how to give an object the ordinary properties that it has now: those named, or all. */
+export function rememberProperties(object: Data, names?: readonly string[]): Undo {
+  const before = dataOf(object, names);
+  return () => restore(object, before, names ?? Object.keys({ ...before, ...dataOf(object) }));
+}
+
+function dataOf(object: Data, only?: readonly string[]): Data {
+  const data: Data = Object.create(null);
+  for (const name of only ?? Object.keys(object)) {
+    const descriptor = Object.getOwnPropertyDescriptor(object, name);
+    if (descriptor && 'value' in descriptor) data[name] = descriptor.value;
+  }
+  return data;
+}
+
+function restore(object: Data, before: Data, names: readonly string[]): void {
+  for (const name of names) {
+    if (name in before) define(object, name, before[name]);
+    else delete object[name];
+  }
+}
