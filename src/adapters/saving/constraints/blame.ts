@@ -2,7 +2,7 @@ import type { Row } from '../../../runtime/api/adapter.js';
 import type { Path } from '../../../runtime/api/patch-error.js';
 import { groupBy } from '../work.js';
 import type { Naming } from './naming.js';
-import { isSameName, mentioned, prefer, repeated, withColumns, withValues } from './narrow.js';
+import { isAmong, isSameName, mentioned, prefer, repeated, withColumns, withValues } from './narrow.js';
 import { removal, rowsUnder, type Suspect, writtenFields } from './suspects.js';
 import type { Rule, Violation } from './violation.js';
 
@@ -13,7 +13,7 @@ export async function blame(
   violation: Violation,
 ): Promise<{ rule: Rule; path: Path }> {
   const all = rowsUnder(root);
-  const { table, columns } = violation;
+  const { table } = violation;
   // The table may be none of the rows': a join table, a partition, or one that a delete cascades to.
   const inTable = (row: Row): boolean => table !== undefined && isSameName(naming.tableName(row), table);
   const rows = prefer(all, inTable);
@@ -21,14 +21,10 @@ export async function blame(
   const removed = all.filter((row) => row.op === 'remove');
   const rule = violation.rule === 'foreignKey' ? failedEnd(fields, removed) : violation.rule;
 
-  let suspects: readonly Suspect[];
-  if (rule === 'inUse') {
-    const rewritten = inTable(rows[0] as Row) ? withColumns(fields, columns ?? []) : [];
-    const gone = rewritten.length > 0 ? removed.filter(inTable) : prefer(removed, inTable);
-    suspects = gone.length > 0 ? withValues(gone.map(removal), violation) : rewritten;
-  } else {
-    suspects = await refusedFields(naming, rows, fields, { ...violation, rule });
-  }
+  const suspects =
+    rule === 'inUse'
+      ? referredTo(removed, fields, inTable, violation)
+      : await refusedFields(naming, rows, fields, { ...violation, rule });
   const written = prefer(rows, (row) => row.isNew || row.columns.length > 0);
   const places = suspects.length > 0 ? suspects : written;
   return { rule, path: commonStart(places.map(({ path }) => path)) };
@@ -40,6 +36,28 @@ function failedEnd(fields: readonly Suspect[], removed: readonly Row[]): Rule {
   const isTyped = ({ refers, row, path }: Suspect): boolean =>
     refers && !row.relations.some(({ property }) => String(row.paths.get(property)) === String(path));
   return removed.length > 0 && !fields.some(isTyped) ? 'inUse' : 'missing';
+}
+
+/** A removed row, or a rewritten column, that other rows refer to. */
+function referredTo(
+  removed: readonly Row[],
+  fields: readonly Suspect[],
+  inTable: (row: Row) => boolean,
+  violation: Violation,
+): readonly Suspect[] {
+  const gone = removed.filter(inTable).map(removal);
+  const rewritten = withColumns(fields, violation.columns ?? []).filter(
+    ({ row }) => inTable(row) && !row.isNew,
+  );
+  const suspects = withValues([...gone, ...rewritten], violation);
+  // If it is none of these, a delete has cascaded to it.
+  if (suspects.length === 0) return removed.map(removal);
+  if (violation.values) return suspects;
+  // With no key to go by, an ORM may as well have cascaded to this table from a type above it.
+  const above = new Set<string>();
+  for (const { row } of gone)
+    for (let { parent } = row; parent; parent = parent.parent) above.add(parent.type);
+  return suspects.concat(removed.filter(({ type }) => above.has(type)).map(removal));
 }
 
 async function refusedFields(
@@ -60,10 +78,11 @@ async function refusedFields(
     suspects = prefer(suspects, ({ refers }) => refers);
   }
   if (exceeds) suspects = prefer(suspects, ({ values }) => values.some(exceeds));
-  // A check prints the whole row, which tells the row and not the field.
-  const fitting = withValues(suspects, violation);
-  const fittingRows = new Set(fitting.map(({ row }) => row));
-  suspects = rule === 'check' ? suspects.filter(({ row }) => fittingRows.has(row)) : fitting;
+  const fitting = prefer(suspects, isAmong(withValues(suspects, violation)));
+  // The values of a composite key, or the whole row that a check prints, tell the row and not the field.
+  const isOfRow = rule === 'check' || (known?.columns.length ?? 0) > 1;
+  const isFittingRow = isAmong(fitting.map(({ row }) => row));
+  suspects = isOfRow ? suspects.filter(({ row }) => isFittingRow(row)) : fitting;
   const twice = rule === 'unique' && known?.columns.length === 1 && repeated(suspects);
   return twice ? [twice] : suspects;
 }
@@ -89,11 +108,8 @@ function byName(naming: Naming, fields: readonly Suspect[], constraint = ''): re
   const tables = new Set(fields.map(({ row }) => naming.tableName(row)));
   const columns = new Set(fields.flatMap((each) => each.columns));
   const names = mentioned(constraint, [...tables, ...columns]);
-  const named = new Set(withColumns(fields, names));
-  return prefer(
-    prefer(fields, (each) => named.has(each)),
-    ({ row }) => names.includes(naming.tableName(row)),
-  );
+  const named = prefer(fields, isAmong(withColumns(fields, names)));
+  return prefer(named, ({ row }) => names.includes(naming.tableName(row)));
 }
 
 function commonStart(paths: readonly Path[]): Path {

@@ -8,6 +8,11 @@ export function prefer<Item>(items: readonly Item[], fits: (item: Item) => boole
   return fitting.length > 0 ? fitting : items;
 }
 
+export function isAmong<Item>(items: readonly Item[]): (item: Item) => boolean {
+  const set = new Set(items);
+  return (item) => set.has(item);
+}
+
 export function isSameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
@@ -53,7 +58,7 @@ export function withValues(suspects: readonly Suspect[], { values }: Violation):
     scores.set(row, (scores.get(row) ?? keys.filter(isPart).length) + 1);
   }
   const best = [...scores.values()].reduce((a, b) => Math.max(a, b), 0);
-  return prefer(suspects, (each) => scores.get(each.row) === best && each.values.some(isPart));
+  return fitting.filter(({ row }) => scores.get(row) === best);
 }
 
 /** Where the patch itself gives one unique column the same value twice, the second is the duplicate. */

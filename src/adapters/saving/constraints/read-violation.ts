@@ -78,7 +78,10 @@ function withStatement(violation: Violation, layers: readonly Data[]): Violation
       .map((text) => text?.match(STATEMENT))
       .find((match) => match && !/^or$/i.test(match[3] ?? '')) ?? [];
   if (!verb) return violation;
+  const table = quoted ?? bare;
   const end = verb.toLowerCase() === 'delete' ? 'inUse' : 'missing';
   const rule = violation.rule === 'foreignKey' ? end : violation.rule;
-  return { ...violation, rule, table: violation.table ?? quoted ?? bare };
+  // After a cascade, the database speaks of a row that is in no input.
+  if (rule === 'inUse' && violation.table !== undefined && violation.table !== table) return { rule, table };
+  return { ...violation, rule, table: violation.table ?? table };
 }

@@ -2,7 +2,8 @@ import { type DriverError, lastMatch, type Violation } from './violation.js';
 
 /** For libsql, better-sqlite3 and sql.js. Only the message tells the rule in all three. */
 export function readSqlite({ code, message }: DriverError): Violation | undefined {
-  const isSqlite = code.includes('SQLITE') || /^(SQLITE_\w+: )*[A-Z ]+ constraint failed/.test(message);
+  const isSqlite =
+    code.startsWith('SQLITE_CONSTRAINT') || /^(SQLITE_\w+: )*[A-Z ]+ constraint failed/.test(message);
   if (!isSqlite) return undefined;
   const [kind, subject = ''] = lastMatch(
     message,
