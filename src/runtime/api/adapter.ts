@@ -14,12 +14,18 @@ export interface Adapter {
    * the relations unwritten, and sets each to its `value` once the store has it.
    */
   write?(entity: object, property: string, value: unknown): void;
+  /** What a column holds, where the store keeps it in a wrapper; `undefined` if it is not loaded. Default: the property. */
+  readColumn?(entity: object, property: string): unknown;
+  /** Sets a column of an existing entity to what `readColumn` should then give. Default: assigns it. */
+  writeColumn?(entity: object, property: string, value: unknown): void;
+  /** Whether the store raises this version by itself and needs the old one for that, so that `apply` leaves it. */
+  raisesVersion?(place: Place, property: string): boolean;
   /** Whether a column would store two scalars alike, as a decimal does `"10.5"` and `"10.50"`. Asked where they differ. */
   storesAlike?(place: Place, property: string, stored: unknown, given: unknown): boolean;
   /** A blank object of a type, for a property of `parent` or as a root. Default: `{}`. */
   create?(type: string, parent?: Place, property?: string): object | undefined;
-  /** The entities of a type whose `key` property is among `ids`, for links without a `load`. */
-  load?(type: string, ids: readonly string[], key: string): Promise<readonly object[]>;
+  /** The entities of a type whose `key` property is among `ids`, for links without a `load`. `root` is the patched entity. */
+  load?(type: string, ids: readonly string[], key: string, root?: object): Promise<readonly object[]>;
 }
 
 /**

@@ -10,7 +10,7 @@ import { publicKey } from '../entity/keys.js';
 import { isBareKey, isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
 import { isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
-import { readProperty, stored } from '../entity/properties.js';
+import { readProperty, storedColumn } from '../entity/properties.js';
 import { linkedKey } from '../entity/same-values.js';
 import { type ChildField, type Field, type Input, isRelation, type Member } from '../prepare/input.js';
 
@@ -28,7 +28,9 @@ export class EntityReader extends Walk {
   readonly read = (object: Data, field: Field): unknown => {
     const { adapter, undefinedIs } = this.options;
     let value =
-      adapter?.read && isRelation(field) ? adapter.read(object, field.property) : stored(object, field);
+      adapter?.read && isRelation(field)
+        ? adapter.read(object, field.property)
+        : storedColumn(object, field, adapter);
     if (value === undefined && field.name !== field.property && !field.isInherited)
       value = readProperty(object, field.name);
     if (value === undefined) return undefinedIs === 'null' || this.isUnset(object, field) ? null : undefined;

@@ -25,7 +25,12 @@ export function* judge(job: Job, plan: Plan): Steps<void> {
   plan.finish();
 }
 
-export function* loadLinks({ subject: { input, limits }, options, value }: Job): Steps<Links | undefined> {
+export function* loadLinks({
+  subject: { input, limits },
+  options,
+  value,
+  entity,
+}: Job): Steps<Links | undefined> {
   const walk = new Walk(limits);
   checkInput(walk, input, value, ROOT);
   // Planning finds the same issues, along with those that need the entity.
@@ -35,7 +40,7 @@ export function* loadLinks({ subject: { input, limits }, options, value }: Job):
   const loaders = batches.map(([type, { key, ids }]) => {
     const load = entryOf(options.load, type);
     if (load) return () => load([...ids]);
-    if (adapter?.load) return () => adapter.load?.(type, [...ids], key.property);
+    if (adapter?.load) return () => adapter.load?.(type, [...ids], key.property, entity);
     throw new TypeError(`${input.name} links to ${type}. Pass load: { ${type}: (ids) => … }, or an adapter.`);
   });
   const results = yield ['load', loaders.map((load) => load())];

@@ -15,7 +15,13 @@ export function write(plan: Plan): void {
     return;
   }
   // Relations go last, as an ORM's bookkeeping is harder to take back than a property.
-  const undo = writeColumns(plan);
+  const undo = writeColumns(
+    plan,
+    plan.writes.filter(
+      ({ target, field }) =>
+        !(field.kind === 'version' && target.isRow && adapter.raisesVersion?.(target, field.property)),
+    ),
+  );
   const done: Write[] = [];
   try {
     for (const each of plan.writes) {
@@ -32,10 +38,8 @@ export function write(plan: Plan): void {
 }
 
 /** Carries out all that is not the adapter's to write, and returns how to take that back. */
-export function writeColumns(plan: Plan): () => void {
-  const writes = plan.options.adapter?.write
-    ? plan.writes.filter((each) => !isAdapters(plan, each))
-    : plan.writes;
+export function writeColumns(plan: Plan, all: readonly Write[] = plan.writes): () => void {
+  const writes = plan.options.adapter?.write ? all.filter((each) => !isAdapters(plan, each)) : all;
   const undos = assign(plan, writes);
   return () => takeBack(writes, undos);
 }

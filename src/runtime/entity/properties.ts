@@ -1,4 +1,5 @@
 import type { Data } from '../../model/data.js';
+import type { Adapter } from '../api/adapter.js';
 import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
 import type { Field } from '../prepare/input.js';
 
@@ -14,6 +15,13 @@ export function given(value: Data, field: Field): unknown {
 export function stored(entity: Data, field: Field): unknown {
   const value = readProperty(entity, field.property);
   return field.isInherited && typeof value === 'function' ? undefined : value;
+}
+
+/** The same, through an adapter that opens its store's wrappers. */
+export function storedColumn(entity: Data, field: Field, adapter: Adapter | undefined): unknown {
+  return adapter?.readColumn && !field.isInherited
+    ? adapter.readColumn(entity, field.property)
+    : stored(entity, field);
 }
 
 export function readProperty(entity: Data, property: string): unknown {

@@ -9,7 +9,7 @@ import { Walk } from '../check/walk.js';
 import { plainJson } from '../entity/json.js';
 import { isPromise } from '../entity/loaded.js';
 import { describePath, detached, isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
-import { stored } from '../entity/properties.js';
+import { storedColumn } from '../entity/properties.js';
 import type { ChildField, Field } from '../prepare/input.js';
 import { mayWrite, refuseUnloaded } from './refusals.js';
 import type { Repeats } from './repeats.js';
@@ -141,7 +141,7 @@ export class Plan extends Walk {
     const value =
       isRow && adapter?.read && this.storageOf(target, field.property) === 'relation'
         ? adapter.read(entity, field.property)
-        : stored(entity, field);
+        : storedColumn(entity, field, isRow ? adapter : undefined);
     if (paths && (value === undefined || isView(value)) && isUnselected(paths, entity, field.property))
       return undefined;
     if (value === undefined) return undefinedIs === 'null' && !target.isNew ? null : undefined;
