@@ -9,7 +9,7 @@ const ALLOWED = {
   config: ['model', 'graphql'],
   derive: ['model', 'config', 'graphql', '@graphql-tools/merge'],
   runtime: ['model', 'graphql'],
-  adapters: ['model', 'runtime', '@mikro-orm/core', 'typeorm', '@prisma/client/runtime/client'],
+  adapters: ['model', 'runtime', '@mikro-orm/core', 'node', 'typeorm', '@prisma/client/runtime/client'],
   schema: [
     'model',
     'config',
@@ -48,7 +48,7 @@ test('imports point one way, toward the model', () => {
       const targets = specifiers.map((specifier) =>
         specifier.startsWith('.')
           ? relative(src, join(src, dirname(file), specifier)).split('/')[0]
-          : specifier.split(':')[0],
+          : specifier.replace(/^(typeorm)\/.*|:.*/, '$1'),
       );
       return targets
         .filter((target) => target !== folder && !ALLOWED[folder].includes(target))

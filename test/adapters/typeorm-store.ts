@@ -16,11 +16,12 @@ import {
   Ticket,
 } from './tracker.js';
 
-function entities({ EntitySchema }, isPostgres) {
+function entities({ EntitySchema }, dialect) {
+  const isPostgres = dialect === 'postgres';
   const id = { type: 'integer', primary: true, generated: true };
   const text = { type: 'text' };
   const optional = (type) => ({ type, nullable: true });
-  const json = optional(isPostgres ? 'jsonb' : 'simple-json');
+  const json = optional({ postgres: 'jsonb', mariadb: 'json', sqlite: 'simple-json' }[dialect]);
   const one = (target, name, options = {}) => ({
     type: 'many-to-one',
     target,
@@ -120,7 +121,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
   const logger = { logQuery: (query) => log.push(query), logQueryError() {}, logQuerySlow() {}, log() {} };
   const source = await new typeorm.DataSource({
     ...config,
-    entities: entities(typeorm, dialect !== 'sqlite'),
+    entities: entities(typeorm, dialect),
     logger,
   }).initialize();
   const request = (manager, options) => ({
@@ -137,6 +138,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
     transaction: (run) => manager.transaction((inner) => run(request(inner, options))),
   });
   return {
+    page: 'docs/typeorm.md',
     recipe: 'typeorm.ts',
     dialect,
     log,

@@ -1,6 +1,7 @@
 import { typeOrmAdapter } from 'graphql-patch/typeorm';
 import * as typeorm from 'typeorm';
 import { describe, expect, test } from 'vitest';
+import { hasMariaDb, onMariaDb } from '../support/mariadb.js';
 import { hasPostgres, onPostgres } from '../support/postgres.js';
 import { conformance } from './conformance.js';
 import { trackerPatches } from './tracker.js';
@@ -30,4 +31,9 @@ describe('on sql.js', async () => {
 describe.runIf(hasPostgres)('on PostgreSQL', async () => {
   if (hasPostgres)
     conformance(await onPostgres((url) => typeOrmStore(typeorm, 'postgres', { type: 'postgres', url })));
+});
+
+describe.runIf(hasMariaDb)('on MariaDB', async () => {
+  if (hasMariaDb)
+    conformance(await onMariaDb((url) => typeOrmStore(typeorm, 'mariadb', { type: 'mariadb', url })));
 });

@@ -7,11 +7,19 @@ import {
 } from 'typeorm';
 import type { Adapter, Place } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
-import { saveRow } from '../save-rows.js';
-import { Journal } from '../saving/journal.js';
+import { withConstraintIssues } from '../saving/constraint-issues.js';
+import { rowsUnder } from '../saving/constraints/suspects.js';
 import { loadByKeys } from '../saving/keys.js';
+import { sortWork } from '../saving/work.js';
+import { storesAlike } from './alike.js';
+import { Edits } from './edits.js';
+import { addHiddenRelations } from './hidden-relations.js';
+import { TypeOrmLayout } from './layout.js';
 import { Mapping, type TypeOrmOptions } from './mapping.js';
-import { TypeOrmTables } from './tables.js';
+import { Patched } from './patched.js';
+import { checkRemovalNames, checkRemovalValues } from './removal.js';
+import { onConnection } from './transaction.js';
+import { saveWork } from './write.js';
 
 export type { TypeOrmOptions };
 
@@ -22,11 +30,11 @@ export type { TypeOrmOptions };
  * await patch.save(project, input, { adapter: typeOrmAdapter(manager) });
  */
 export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions = {}): Adapter {
+  checkRemovalValues(options);
   // TypeORM 0.3 calls it `connection`.
-  const mapping = new Mapping(
-    manager.dataSource ?? (manager as { connection: DataSource }).connection,
-    options,
-  );
+  const source = manager.dataSource ?? (manager as { connection: DataSource }).connection;
+  const mapping = new Mapping(source, options);
+  const layout = new TypeOrmLayout(mapping);
 
   function embeddedAt(
     parent: Place,
@@ -43,13 +51,28 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
     load(type, ids, key) {
       const meta = mapping.named(type);
       const keyType = mapping.keyType(meta.findColumnWithPropertyName(key));
-      return loadByKeys(ids, keyType, (keys) => manager.findBy<object>(meta.target, { [key]: In(keys) }));
+      const find = (keys: unknown[]): Promise<object[]> =>
+        manager.findBy<object>(meta.target, { [key]: In(keys) });
+      return onConnection(manager, source, () => loadByKeys(ids, keyType, find));
     },
-    save(row) {
-      const journal = new Journal();
-      return journal.run(() =>
-        manager.transaction((inner) => saveRow(new TypeOrmTables(inner, mapping, journal), row)),
-      );
+    storesAlike(place, property, stored, given) {
+      const column = mapping.meta(place).findColumnWithPropertyPathStrict(property);
+      return column !== undefined && storesAlike(source, column, stored, given);
+    },
+    async save(root, changes) {
+      const patched = new Patched(mapping, changes);
+      addHiddenRelations(mapping, patched, root);
+      checkRemovalNames(mapping, rowsUnder(root));
+      const work = sortWork(layout, root);
+      const edits = new Edits();
+      const transaction = (): Promise<void> =>
+        manager.transaction((inner) => saveWork(inner, mapping, patched, work, edits));
+      try {
+        await withConstraintIssues(options, layout, root, () => onConnection(manager, source, transaction));
+      } catch (error) {
+        edits.undo();
+        throw error;
+      }
     },
   };
 }

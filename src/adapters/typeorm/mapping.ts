@@ -1,13 +1,16 @@
 import type { DataSource, EntityMetadata, EntityTarget } from 'typeorm';
 import { entryOf } from '../../model/data.js';
 import type { Place, Storage } from '../../runtime/api/adapter.js';
+import type { AdapterOptions } from '../saving/constraint-issues.js';
 import type { KeyType } from '../saving/keys.js';
-import type { Holder, OnRemove } from '../saving/store.js';
+import type { Holder, OnRemove, Pair } from '../saving/store.js';
+import { type Condition, isWithin, pointAt } from './columns.js';
+import { isPostgres } from './dialect.js';
 
 export type Column = EntityMetadata['columns'][number];
 export type Relation = EntityMetadata['relations'][number];
 
-export interface TypeOrmOptions {
+export interface TypeOrmOptions extends AdapterOptions {
   /** Entity classes or schemas by GraphQL type name, where the two names differ. */
   readonly entities?: Readonly<Record<string, EntityTarget<object>>>;
   /** What becomes of a removed child, by `'Type.property'`, where `orphanedRowAction` does not say. */
@@ -16,14 +19,21 @@ export interface TypeOrmOptions {
 
 /** Answers questions about places from TypeORM's metadata. */
 export class Mapping {
+  private readonly metas = new WeakMap<Place, EntityMetadata>();
+
   constructor(
     readonly source: DataSource,
     readonly options: TypeOrmOptions,
   ) {}
 
-  named(type: string): EntityMetadata {
+  findNamed(type: string): EntityMetadata | undefined {
     const target = entryOf(this.options.entities, type) ?? type;
-    if (this.source.hasMetadata(target)) return this.source.getMetadata(target);
+    return this.source.hasMetadata(target) ? this.source.getMetadata(target) : undefined;
+  }
+
+  named(type: string): EntityMetadata {
+    const meta = this.findNamed(type);
+    if (meta) return meta;
     throw new TypeError(
       `TypeORM has no entity named ${type}. Pass typeOrmAdapter(manager, { entities: { ${type}: YourClass } }).`,
     );
@@ -46,7 +56,9 @@ export class Mapping {
   }
 
   meta(place: Place): EntityMetadata {
-    return this.find(place) as EntityMetadata;
+    const meta = this.metas.get(place) ?? (this.find(place) as EntityMetadata);
+    this.metas.set(place, meta);
+    return meta;
   }
 
   relation(place: Place, property: string): Relation | undefined {
@@ -62,10 +74,33 @@ export class Mapping {
   /** The columns that hold one property: one, or those of an embedded object. */
   columns(place: Place, property: string): Column[] {
     const { columns } = this.meta(place);
-    return columns.filter(
-      ({ propertyPath, isVirtual }) =>
-        !isVirtual && (propertyPath === property || propertyPath.startsWith(`${property}.`)),
-    );
+    return columns.filter((column) => !column.isVirtual && isWithin(column, property));
+  }
+
+  /** What a child's foreign key holds when it is under a parent. */
+  scope(place: Place, parent = place.parent): Condition[] {
+    return pointAt(this.tie(place)?.joinColumns ?? [], parent?.entity);
+  }
+
+  primaryKey(place: Place): Condition[] {
+    return this.meta(place).primaryColumns.map((column) => {
+      const value =
+        column.getEntityValue(place.entity) ??
+        this.scope(place).find(([{ databaseName }]) => databaseName === column.databaseName)?.[1];
+      if (value != null) return [column, value];
+      throw new TypeError(
+        `This ${place.type} has no "${column.propertyName}", which is part of its primary key. Select it, or use saveNew.`,
+      );
+    });
+  }
+
+  /** The join table of a pair, and its row there. */
+  junctionRow({ parent, property, entity }: Pair): { meta: EntityMetadata; key: Condition[] } {
+    const relation = this.relation(parent, property) as Relation;
+    const owning = relation.isOwning ? relation : (relation.inverseRelation as Relation);
+    const [owner, inverse] = relation.isOwning ? [parent.entity, entity] : [entity, parent.entity];
+    const meta = owning.junctionEntityMetadata as EntityMetadata;
+    return { meta, key: [...pointAt(meta.ownerColumns, owner), ...pointAt(meta.inverseColumns, inverse)] };
   }
 
   describe(place: Place, property: string): Storage {
@@ -78,12 +113,13 @@ export class Mapping {
     if (relation) return tie?.propertyPath === property ? 'parent' : 'relation';
     const columns = this.columns(place, property);
     const [column] = columns;
-    if (!column) return 'none';
+    if (!column) return this.meta(place).hasEmbeddedWithPropertyPath(property) ? 'column' : 'none';
     if (column.propertyPath !== property) return 'column';
     if (tie?.joinColumns.some(({ databaseName }) => databaseName === column.databaseName)) return 'parent';
     if (
       column.isVirtualProperty ||
       column.generatedType ||
+      column.asExpression ||
       !(place.isNew ? column.isInsert : column.isUpdate && !column.isPrimary)
     )
       return 'none';
@@ -102,11 +138,21 @@ export class Mapping {
     const type = this.source.driver.normalizeType(column);
     if (/^(bigint|int8)$/.test(type)) return 'bigint-text';
     if (!/^(tiny|small|medium)?int/.test(type) || type === 'interval') return 'other';
-    return /postgres|cockroach/.test(this.source.options.type) ? 'int32' : 'number';
+    return isPostgres(this.source) ? 'int32' : 'number';
   }
 }
 
 export function holderOf(relation: Relation): Holder {
   if (relation.isManyToMany) return 'join';
   return relation.isWithJoinColumn ? 'parent' : 'child';
+}
+
+/** The entity that all members of a single-table hierarchy extend. */
+export function baseOf(meta: EntityMetadata): EntityMetadata {
+  return meta.parentEntityMetadata ? baseOf(meta.parentEntityMetadata) : meta;
+}
+
+/** Whether TypeORM keeps paths, bounds or a closure table beside the parent's key. */
+export function isTree({ treeType }: EntityMetadata): boolean {
+  return treeType !== undefined && treeType !== 'adjacency-list';
 }

@@ -1,0 +1,45 @@
+import type { Row } from '../../runtime/api/adapter.js';
+import { ownValue } from './columns.js';
+import { isMysql, isSqlite } from './dialect.js';
+import type { Column } from './mapping.js';
+import type { Save } from './save.js';
+
+/** Moves each new timestamp version on to a time that its column can tell from the old one. */
+export function fitTimestamps(save: Save): void {
+  const { source } = save.mapping;
+  if (isSqlite(source)) return;
+  for (const [row, column] of raisedVersions(save)) {
+    const [before, next] = [row.version?.before, ownValue(column, row.entity)];
+    if (!(before instanceof Date && next instanceof Date)) continue;
+    const tick = 10 ** Math.max(0, 3 - (column.precision ?? (isMysql(source) ? 0 : 3)));
+    const ticks = Math.max(Math.floor(next.getTime() / tick), Math.floor(before.getTime() / tick) + 1);
+    save.edits.set(row.entity, column, new Date(ticks * tick));
+  }
+}
+
+/**
+ * TypeORM raises its own version and update date in the statement, so hooks do not see those among the
+ * changes. This hides ours too, and returns how to bring them back.
+ */
+export function hideVersions(save: Save): () => void {
+  const hidden = raisedVersions(save)
+    .filter(([row, column]) => (column.isVersion || column.isUpdateDate) && save.changed.get(row)?.size !== 1)
+    .map(([row, column]) => ({ row, column, next: ownValue(column, row.entity) }));
+  for (const { row, column } of hidden) {
+    save.edits.set(row.entity, column, row.version?.before);
+    save.changed.get(row)?.delete(column);
+  }
+  return () => {
+    for (const { row, column, next } of hidden) {
+      save.edits.set(row.entity, column, next);
+      save.changed.get(row)?.add(column);
+    }
+  };
+}
+
+function raisedVersions({ mapping, changed }: Save): [Row, Column][] {
+  return [...changed].flatMap(([row, slots]): [Row, Column][] => {
+    const [column] = row.version ? mapping.columns(row, row.version.property) : [];
+    return column && slots.has(column) ? [[row, column]] : [];
+  });
+}

@@ -1,0 +1,90 @@
+import type { EntityManager, QueryRunner } from 'typeorm';
+import type { Subject } from 'typeorm/persistence/Subject.js';
+import type { Row } from '../../runtime/api/adapter.js';
+import { lockAndVerify } from '../saving/verify.js';
+import type { Work } from '../saving/work.js';
+import { isRelation, type Slot } from './columns.js';
+import type { Edits } from './edits.js';
+import { broadcast, pendingUpdates } from './events.js';
+import { TypeOrmLayout } from './layout.js';
+import { isTree, type Mapping, type Relation } from './mapping.js';
+import { inStages } from './order.js';
+import type { Patched } from './patched.js';
+import { TypeOrmReads } from './reads.js';
+import { mirrorKeys, setReferences, withScalarKeys } from './references.js';
+import { refresh } from './refresh.js';
+import type { Save } from './save.js';
+import {
+  deletePairs,
+  deleteRows,
+  insertPairs,
+  insertRows,
+  overridesSequence,
+  updateRows,
+} from './statements.js';
+import { hasHooks } from './transaction.js';
+import { fitTimestamps, hideVersions } from './versions.js';
+
+/** Saves work in the manager's open transaction. If it throws, roll that back and undo the edits. */
+export async function saveWork(
+  manager: EntityManager,
+  mapping: Mapping,
+  patched: Patched,
+  planned: Work,
+  edits: Edits,
+): Promise<void> {
+  const reads = new TypeOrmReads(manager, mapping);
+  const work = await lockAndVerify(new TypeOrmLayout(mapping), reads, planned);
+  const changed = new Map<Row, Set<Slot>>();
+  for (const row of [...work.detaches, ...work.rows.filter(({ op }) => op === 'update')])
+    changed.set(row, new Set(patched.alterations(row).flatMap(({ slot }) => (isRelation(slot) ? [] : slot))));
+  const runner = manager.queryRunner as QueryRunner;
+  const save: Save = { manager, runner, mapping, edits, stored: reads.stored, changed };
+  refuseUnwritable(save, work);
+
+  const untie = setReferences(save, work);
+  fitTimestamps(save);
+  const isHeard = hasHooks(mapping.source);
+  let updates = new Map<Row, Subject>();
+  if (isHeard) {
+    const showVersions = hideVersions(save);
+    await broadcast(save, work, 'Before', pendingUpdates(save));
+    updates = pendingUpdates(save);
+    showVersions();
+  }
+
+  await deletePairs(save, work.unjoins);
+  for (const stage of inStages(save, work)) {
+    // Rows of earlier stages have their keys by now.
+    for (const row of [...stage.updates, ...stage.inserts]) mirrorKeys(save, row);
+    await deleteRows(save, stage.deletes);
+    await updateRows(save, stage.updates);
+    await withScalarKeys(save, stage.inserts, () => insertRows(save, stage.inserts));
+  }
+  await insertPairs(save, work.joins);
+
+  await refresh(save, work);
+  if (isHeard) await broadcast(save, work, 'After', updates);
+  untie();
+}
+
+function refuseUnwritable(save: Save, { rows, inserts }: Work): void {
+  const { mapping } = save;
+  for (const row of rows) {
+    for (const { property, value } of row.relations) {
+      const relation = mapping.relation(row, property) as Relation;
+      const owning = relation.isOwning || relation.isManyToMany ? relation : relation.inverseRelation;
+      const isEmpty = row.isNew && [value].flat().every((entity) => entity == null);
+      if (value === undefined || isEmpty || owning?.persistenceEnabled) continue;
+      throw new TypeError(
+        `"${row.type}.${property}" has persistence: false, so TypeORM would not store a change to it. Drop that option, or leave the field out of the input.`,
+      );
+    }
+  }
+  const node = inserts.find((row) => isTree(mapping.meta(row)) && overridesSequence(save, row));
+  if (node) {
+    throw new TypeError(
+      `A ${node.type} is part of a tree with an auto-increment key, so TypeORM cannot insert it with the client's. Allow CREATE and not UPSERT, or use UUIDs.`,
+    );
+  }
+}
