@@ -14,10 +14,10 @@ export interface Adapter {
    * the relations unwritten, and sets each to its `value` once the store has it.
    */
   write?(entity: object, property: string, value: unknown): void;
-  /** What a column holds, where the store keeps it in a wrapper; `undefined` if it is not loaded. Default: the property. */
-  readColumn?(entity: object, property: string): unknown;
-  /** Sets a column of an existing entity to what `readColumn` should then give. Default: assigns it. */
-  writeColumn?(entity: object, property: string, value: unknown): void;
+  /** A column's value, where the property holds a wrapper around it; `undefined` if it is not loaded. */
+  fromColumn?(held: unknown): unknown;
+  /** What to assign to a column of an existing entity: the value as the store would load it, in its wrapper. */
+  toColumn?(entity: object, property: string, value: unknown): unknown;
   /** Whether the store raises this version by itself and needs the old one for that, so that `apply` leaves it. */
   raisesVersion?(place: Place, property: string): boolean;
   /** Whether a column would store two scalars alike, as a decimal does `"10.5"` and `"10.50"`. Asked where they differ. */

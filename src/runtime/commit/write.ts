@@ -50,13 +50,16 @@ function isAdapters(plan: Plan, { target, field }: Write): boolean {
 
 function assign(plan: Plan, writes: readonly Write[]): Undos {
   plan.staging?.commit();
+  const { adapter } = plan.options;
   let undos: Undos;
   let index = 0;
   try {
     for (; index < writes.length; index++) {
       const each = writes[index] as Write;
-      const { target, field, before, after } = each;
-      const { entity, paths } = target;
+      const { target, field, before } = each;
+      const { entity, paths, isRow } = target;
+      const after =
+        isRow && adapter?.toColumn ? adapter.toColumn(entity, field.property, each.after) : each.after;
       if (!paths && before != null && entity.constructor === Object) entity[field.property] = after;
       else {
         undos ??= new Map();

@@ -19,9 +19,8 @@ export function stored(entity: Data, field: Field): unknown {
 
 /** The same, through an adapter that opens its store's wrappers. */
 export function storedColumn(entity: Data, field: Field, adapter: Adapter | undefined): unknown {
-  return adapter?.readColumn && !field.isInherited
-    ? adapter.readColumn(entity, field.property)
-    : stored(entity, field);
+  const held = stored(entity, field);
+  return adapter?.fromColumn ? adapter.fromColumn(held) : held;
 }
 
 export function readProperty(entity: Data, property: string): unknown {
