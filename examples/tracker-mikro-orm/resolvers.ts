@@ -12,7 +12,9 @@ export const resolvers: Resolvers = {
       const populate = toPopulate(patches.ProjectPatch.relations(input));
       const project = await em.findOne(Project, Number(input.id) || 0, { populate });
       if (!project) throw new GraphQLError('There is no such project.');
-      await patches.ProjectPatch.save(project, input, { adapter: mikroOrmAdapter(em) });
+      await patches.ProjectPatch.save(project, input, {
+        adapter: mikroOrmAdapter(em, { constraintIssues: true }),
+      });
       return project;
     },
   },

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { EntitySchema, MikroORM } from '@mikro-orm/core';
+import { MikroORM } from '@mikro-orm/core';
 import { mikroOrmAdapter, toPopulate } from 'graphql-patch/mikro-orm';
+import { schemasOf } from './mikro-orm-schemas.js';
 import {
   Cat,
   Charter,
@@ -29,8 +30,7 @@ const many = (entity, mappedBy, orphanRemoval = true) => ({
   orphanRemoval,
   orderBy: entity === 'Milestone' ? { title: 'asc' } : undefined,
 });
-const entity = (target, properties, options = {}) =>
-  new EntitySchema({ class: target, properties, ...options });
+const entity = (target, properties, options = {}) => ({ class: target, properties, ...options });
 
 const entities = () => [
   entity(Money, { cents: { type: 'number' }, currency: text }, { embeddable: true }),
@@ -116,7 +116,7 @@ export async function mikroOrmStore(dialect, config) {
   const logger = (message) => log.push(message.replace('[query] ', ''));
   const orm = await MikroORM.init({
     ...config,
-    entities: entities(),
+    entities: Object.values(schemasOf(entities())),
     debug: ['query'],
     colors: false,
     logger,
@@ -134,10 +134,11 @@ export async function mikroOrmStore(dialect, config) {
     flush: () => em.flush(),
     transaction: (run) => em.transactional((inner) => run(request(inner, options))),
   });
-  const knex = orm.em.getKnex();
   const sql = async (statement) => {
-    const result = await knex.raw(statement);
-    return result.rows ?? result;
+    const { length } = log;
+    const rows = await orm.em.getConnection().execute(statement);
+    log.length = length;
+    return rows;
   };
   return {
     recipe: 'mikro-orm.ts',

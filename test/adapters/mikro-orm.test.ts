@@ -120,10 +120,10 @@ describe("MikroORM's unit of work", () => {
       { adapter },
     );
     expect(events).toEqual([
+      'afterCreate Milestone',
       'afterUpdate Project',
       'afterDelete Task',
       'afterDelete Milestone',
-      'afterCreate Milestone',
     ]);
     await expect(
       Plain.save(project, { name: 'Broken', pets: [{ dog: { tricks: -1 } }] }, { adapter }),

@@ -1,14 +1,16 @@
-import type { EntityManager, EntityMetadata } from '@mikro-orm/core';
+import { type EntityManager, type EntityMetadata, FlushMode, wrap } from '@mikro-orm/core';
 import { entryOf } from '../../model/data.js';
 import type { Adapter, Place } from '../../runtime/api/adapter.js';
-import { saveRow } from '../save-rows.js';
-import { Journal } from '../saving/journal.js';
+import { type AdapterOptions, withConstraintIssues } from '../saving/constraint-issues.js';
 import { loadByKeys } from '../saving/keys.js';
-import { describe, keyType, metaOf } from './mapping.js';
-import { instantiate, readRelation, settle, writeRelation } from './relations.js';
-import { isPostgres, MikroTables } from './tables.js';
+import { fromColumn, storesAlike, toColumn } from './columns.js';
+import { naming } from './layout.js';
+import { allMetadata, nameOf } from './majors.js';
+import { describe, isPostgres, keyType, metaOf } from './mapping.js';
+import { instantiate, readRelation, writeRelation } from './relations.js';
+import { save } from './save.js';
 
-export interface MikroOrmOptions {
+export interface MikroOrmOptions extends AdapterOptions {
   /** Entity classes by GraphQL type name, where the two names differ. */
   readonly entities?: Readonly<Record<string, { readonly name: string }>>;
 }
@@ -19,10 +21,11 @@ export interface MikroOrmOptions {
  * const project = await em.findOneOrFail(Project, id, { populate: toPopulate(patch.relations(input)) });
  * await patch.save(project, input, { adapter: mikroOrmAdapter(em) });
  */
-export function mikroOrmAdapter(manager: EntityManager, { entities }: MikroOrmOptions = {}): Adapter {
+export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions = {}): Adapter {
+  let byName: Map<string, EntityMetadata> | undefined;
   const find = (type: string): EntityMetadata | undefined => {
-    const all = manager.getMetadata().getAll();
-    return entryOf(all, entryOf(entities, type)?.name ?? type);
+    byName ??= new Map(allMetadata(manager).map((meta) => [meta.className, meta]));
+    return byName.get(entryOf(options.entities, type)?.name ?? type);
   };
   const get = (type: string): EntityMetadata => {
     const meta = find(type);
@@ -47,23 +50,25 @@ export function mikroOrmAdapter(manager: EntityManager, { entities }: MikroOrmOp
     describe,
     read: readRelation,
     write: writeRelation,
+    fromColumn,
+    toColumn,
+    storesAlike,
+    raisesVersion: ({ entity }, property) => metaOf(entity).versionProperty === property,
     create(type, parent, property) {
       const meta = metaAt(type, parent, property);
       return meta && instantiate(meta);
     },
-    load(type, ids, key) {
+    load(type, ids, key, root) {
       const meta = get(type);
+      const schema =
+        root && meta.schema === '*' && metaOf(root).schema === '*' ? wrap(root, true).getSchema() : undefined;
+      // A second query, for an eager relation, would not get the flush mode.
+      const findOptions = { schema, flushMode: FlushMode.COMMIT, strategy: 'joined' } as const;
       return loadByKeys(ids, keyType(meta.properties[key], isPostgres(manager)), (keys) =>
-        manager.find(meta.className, { [key]: { $in: keys } }),
+        manager.find(nameOf(manager, meta), { [key]: { $in: keys } }, { ...findOptions }),
       );
     },
-    async save(row) {
-      const owner = manager.getContext(false);
-      const journal = new Journal();
-      const fork = owner.fork({ keepTransactionContext: true, disableContextResolution: true });
-      await journal.run(() => fork.transactional((em) => saveRow(new MikroTables(owner, em, journal), row)));
-      settle(owner, row);
-    },
+    save: (row) => withConstraintIssues(options, naming, row, () => save(manager.getContext(false), row)),
   };
 }
 

@@ -1,4 +1,11 @@
-import { type EntityMetadata, type EntityProperty, ReferenceKind, wrap } from '@mikro-orm/core';
+import {
+  type EntityManager,
+  type EntityMetadata,
+  type EntityProperty,
+  ReferenceKind,
+  Utils,
+  wrap,
+} from '@mikro-orm/core';
 import type { Place, Storage } from '../../runtime/api/adapter.js';
 import type { KeyType } from '../saving/keys.js';
 import type { Holder } from '../saving/store.js';
@@ -29,11 +36,44 @@ export function holderOf(relation: EntityProperty): Holder {
   return relation.owner ? 'parent' : 'child';
 }
 
-/** The scalar and embedded properties, as the entity has them. */
-export function columnsOf(meta: EntityMetadata): EntityProperty[] {
-  return meta.props.filter(
-    (prop) => !isRelation(prop) && !prop.embedded && prop.persist !== false && prop.userDefined !== false,
+/** A relation that holds entities, as a property of the entity itself. */
+export function isLink(prop: EntityProperty): boolean {
+  return isRelation(prop) && !prop.mapToPk && !prop.embedded;
+}
+
+export function relationOf(entity: object, name: string): EntityProperty {
+  return propertyOf(entity, name) as EntityProperty;
+}
+
+/** The entity's own property that a part of an embedded is in. */
+export function outermost(meta: EntityMetadata, prop: EntityProperty): EntityProperty {
+  return prop.embedded ? outermost(meta, meta.properties[prop.embedded[0]] as EntityProperty) : prop;
+}
+
+/** The scalar that stores the foreign key of a relation with `persist: false`. */
+export function columnBeside(entity: object, relation: EntityProperty): EntityProperty | undefined {
+  if (relation.persist !== false) return undefined;
+  return metaOf(entity).props.find(
+    (prop) =>
+      !isLink(prop) && prop.persist !== false && String(prop.fieldNames) === String(relation.fieldNames),
   );
+}
+
+export function isEntity(value: unknown): value is object {
+  return Utils.isEntity(value);
+}
+
+export function isUnsaved(entity: object): boolean {
+  const { __initialized, __originalEntityData } = wrap(entity, true);
+  return __initialized && !__originalEntityData;
+}
+
+export function isPostgres(em: EntityManager): boolean {
+  return em.getPlatform().getDefaultSchemaName() === 'public';
+}
+
+export function isSqlite(em: EntityManager): boolean {
+  return /^(Base|Better|Node)?(Sqlite|LibSql)/.test(em.getPlatform().constructor.name);
 }
 
 /** The child's relation that points back at its parent, if the child holds that key. */

@@ -1,0 +1,138 @@
+import {
+  Collection,
+  EntityHelper,
+  type EntityManager,
+  type EntityProperty,
+  Utils,
+  wrap,
+} from '@mikro-orm/core';
+import { type Data, entryOf } from '../../model/data.js';
+import { readColumn, writeColumn } from './columns.js';
+import { isLink, isToMany, isUnsaved, metaOf } from './mapping.js';
+import { point, refill, related, targetOf } from './relations.js';
+import { copyValue } from './values.js';
+
+/** The stand-in for one of the caller's entities, and how it began. */
+export interface Twin {
+  readonly original: object;
+  readonly entity: object;
+  /** By property: a column's value, a to-one relation's twin, or the twins in a loaded collection. */
+  readonly given: Map<string, unknown>;
+  /** What the fork takes to be stored. */
+  snapshot: Data;
+}
+
+/**
+ * Copies of the caller's entities in a fork. The fork takes them as they are to be stored, so it writes
+ * none of the caller's pending changes, and a failed flush leaves the caller's own untouched.
+ * New entities need no copy: they go into the fork themselves.
+ */
+export class Twins {
+  readonly all: Twin[] = [];
+  private readonly byEntity = new Map<object, Twin>();
+
+  /** Collections keep only the items for which `isNeeded` says so. */
+  constructor(
+    private readonly em: EntityManager,
+    private readonly isNeeded: (item: object) => boolean,
+  ) {}
+
+  /** The twin that an entity has, or is. */
+  find(entity: object): Twin | undefined {
+    return this.byEntity.get(entity);
+  }
+
+  /** What stands for an entity in the fork. */
+  readonly of = (entity: object): object => {
+    return this.byEntity.get(entity)?.entity ?? (isUnsaved(entity) ? entity : this.add(entity));
+  };
+
+  /** Makes the twin of a stored entity. It is not complete until `finish`. */
+  add(original: object): object {
+    const known = this.byEntity.get(original);
+    if (known) return known.entity;
+    const meta = metaOf(original);
+    const entity: object = meta.forceConstructor
+      ? new (meta.class as new () => Data)()
+      : Object.create(meta.prototype);
+    EntityHelper.ensurePropagation(entity);
+    const twin = { original, entity, given: new Map(), snapshot: {} };
+    this.byEntity.set(original, twin).set(entity, twin);
+    this.all.push(twin);
+    return entity;
+  }
+
+  /** Fills the twins, along with those that they lead to, and hands them to the fork. */
+  finish(): void {
+    for (const twin of this.all) {
+      this.copyColumns(twin);
+      for (const prop of metaOf(twin.original).relations) if (isLink(prop)) this.copyRelation(twin, prop);
+    }
+    // A key may be made of relations, so no twin has one before all are filled.
+    for (const twin of this.all) {
+      const [from, to] = [wrap(twin.original, true), wrap(twin.entity, true)];
+      to.setSchema(from.getSchema());
+      Object.assign(to, {
+        __initialized: from.__initialized,
+        __touched: false,
+        __onLoadFired: from.__initialized,
+      });
+      to.__loadedProperties = new Set(from.__loadedProperties);
+      this.em.getUnitOfWork().register(twin.entity);
+      twin.snapshot = this.em.getComparator().prepareEntity(twin.entity);
+      to.__originalEntityData = twin.snapshot;
+    }
+  }
+
+  private copyColumns({ original, entity, given }: Twin): void {
+    const { properties } = metaOf(original);
+    for (const name of stateOf(original)) {
+      const held = (original as Data)[name];
+      if (held === undefined) continue;
+      const value = entryOf(properties, name) ? copyValue(readColumn(original, name), this.of) : held;
+      if (Utils.isScalarReference(held)) writeColumn(entity, name, value);
+      else Reflect.set(entity, name, value);
+      given.set(name, readColumn(entity, name));
+    }
+  }
+
+  /** An entity that the caller has yet to flush is left out, or the fork would insert it. */
+  private copyRelation({ original, entity, given }: Twin, prop: EntityProperty): void {
+    const held = (original as Data)[prop.name];
+    const isStored = (item: object): boolean => this.byEntity.has(item) || !isUnsaved(item);
+    if (!isToMany(prop)) {
+      const target = targetOf(held);
+      const twin = target && isStored(target) ? this.add(target) : held === null ? null : undefined;
+      if (twin !== undefined) point(entity, prop, twin);
+      given.set(prop.name, twin);
+    } else if (Utils.isCollection(held)) {
+      const collection = Collection.create(entity as Data, prop.name, undefined, false) as Collection<object>;
+      if (!held.isInitialized()) return;
+      // MikroORM stores an order by writing the whole list again.
+      const items = related(original, prop).filter(
+        (item) => isStored(item) && (prop.fixedOrder || this.isNeeded(item)),
+      );
+      const twins = items.map(this.of);
+      refill(collection, twins);
+      given.set(prop.name, twins);
+    }
+  }
+}
+
+/** The properties that hold an entity's state apart from its relations, unmapped ones too: hooks may read any. */
+export function stateOf(entity: object): string[] {
+  const { properties, props } = metaOf(entity);
+  const own = Object.keys(entity).filter((name) => {
+    const prop = entryOf(properties, name);
+    return !prop || !isLink(prop);
+  });
+  const accessors = props.filter(
+    (prop) =>
+      !prop.embedded &&
+      !isLink(prop) &&
+      prop.persist !== false &&
+      !Object.hasOwn(entity, prop.name) &&
+      prop.name in entity,
+  );
+  return accessors.length === 0 ? own : [...own, ...accessors.map(({ name }) => name)];
+}

@@ -1,0 +1,98 @@
+import {
+  type ChangeSet,
+  ChangeSetType,
+  type EntityMetadata,
+  ReferenceKind,
+  type UnitOfWork,
+} from '@mikro-orm/core';
+import type { Data } from '../../model/data.js';
+import { holderOf, isUnsaved } from './mapping.js';
+import { related } from './relations.js';
+import { keyOf, textOf } from './select.js';
+
+type Change = ChangeSet<Data>;
+
+/**
+ * A flush inserts, then updates, then deletes, so a row could not take a unique value that another gives
+ * up. These are the changes that have to go first for that, with the type that makes MikroORM run them early.
+ * The database may have constraints that the mapping lacks, so every column counts but `ties`.
+ */
+export function earlyChanges(unitOfWork: UnitOfWork, ties: ReadonlySet<string>): Map<Change, ChangeSetType> {
+  const changes = unitOfWork.getChangeSets() as Change[];
+  const [creates, updates, deletes] = [ChangeSetType.CREATE, ChangeSetType.UPDATE, ChangeSetType.DELETE].map(
+    (type) => changes.filter((change) => change.type === type),
+  ) as [Change[], Change[], Change[]];
+  const early = new Map<Change, ChangeSetType>();
+  if (updates.length + deletes.length === 0 || creates.length + updates.length === 0) return early;
+
+  const valuesOf = ({ meta }: Change, names: object, data: Data | undefined): string[] =>
+    Object.keys(names).flatMap((name) => {
+      const value = data?.[name];
+      if (
+        value == null ||
+        typeof value === 'boolean' ||
+        ties.has(name) ||
+        name === meta.root.discriminatorColumn
+      )
+        return [];
+      return `${meta.root.className} ${name} ${textOf(value).toLowerCase()}`;
+    });
+  const takes = (change: Change): string[] => valuesOf(change, change.payload, change.payload);
+  const taken = new Set([...creates, ...updates].flatMap(takes));
+
+  const gives = (change: Change): string[] => valuesOf(change, change.payload, change.originalEntity);
+  const givers = updates.filter((change) => gives(change).some((value) => taken.has(value)));
+  const given = new Set(givers.flatMap(gives));
+  for (const change of givers) {
+    const needsInsert = change.meta.relations.some(
+      (prop) => prop.name in change.payload && related(change.entity, prop).some(isUnsaved),
+    );
+    if (!needsInsert && !takes(change).some((value) => given.has(value)))
+      early.set(change, ChangeSetType.UPDATE_EARLY);
+  }
+
+  for (const table of new Set(deletes.map(({ meta }) => meta.root))) {
+    const frees = (change: Change): boolean => {
+      const stored = unitOfWork.getOriginalEntityData(change.entity) ?? {};
+      return change.meta.root === table && valuesOf(change, stored, stored).some((value) => taken.has(value));
+    };
+    if (!deletes.some(frees)) continue;
+    const going = withReferrers(table, deletes);
+    if (!isHeld(unitOfWork, going, updates))
+      for (const change of going) early.set(change, ChangeSetType.DELETE_EARLY);
+  }
+  return early;
+}
+
+/** The deletes of a table, and of the tables that point at it. */
+function withReferrers(table: EntityMetadata, deletes: readonly Change[]): Change[] {
+  const tables = new Set([table]);
+  const metas = new Set(deletes.map(({ meta }) => meta));
+  for (const target of tables) {
+    for (const { root, relations } of metas)
+      if (relations.some((prop) => holderOf(prop) === 'parent' && prop.targetMeta?.root === target))
+        tables.add(root);
+  }
+  return deletes.filter(({ meta }) => tables.has(meta.root));
+}
+
+/** Whether a foreign key or a join table lets go of one of these rows only later in the flush. */
+function isHeld(unitOfWork: UnitOfWork, going: readonly Change[], updates: readonly Change[]): boolean {
+  const tables = new Set(going.map(({ meta }) => meta.root));
+  const keys = new Set(going.map(({ meta, entity }) => `${meta.root.className} ${textOf(keyOf(entity))}`));
+  const letsGo = ({ meta, payload, originalEntity }: Change): boolean =>
+    meta.relations.some(
+      ({ name, targetMeta }) =>
+        name in payload && keys.has(`${targetMeta?.root.className} ${textOf(originalEntity?.[name])}`),
+    );
+  return (
+    updates.some(letsGo) ||
+    unitOfWork
+      .getCollectionUpdates()
+      .some(
+        ({ property }) =>
+          property.kind === ReferenceKind.MANY_TO_MANY &&
+          tables.has(property.targetMeta?.root as EntityMetadata),
+      )
+  );
+}
