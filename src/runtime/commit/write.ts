@@ -1,3 +1,5 @@
+import type { Adapter } from '../api/adapter.js';
+import { accessorOf } from '../entity/accessors.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';
 import { adoptSubdocuments } from './adopt.js';
@@ -10,24 +12,24 @@ type Undos = Map<number, () => void> | undefined;
 /** Carries out a plan. If a setter throws, the earlier writes are taken back. */
 export function write(plan: Plan): void {
   const { adapter } = plan.options;
-  if (!adapter?.write) {
-    assign(plan, plan.writes);
-    return;
-  }
-  // Relations go last, as an ORM's bookkeeping is harder to take back than a property.
+  if (adapter?.write) writeThrough(adapter, plan);
+  else assign(plan, plan.writes);
+}
+
+/** Relations go last, as an ORM's bookkeeping is harder to take back than a property. */
+function writeThrough(adapter: Adapter, plan: Plan): void {
+  const isStores = ({ target, field }: Write): unknown =>
+    field.kind === 'version' && target.isRow && adapter.raisesVersion?.(target, field.property);
   const undo = writeColumns(
     plan,
-    plan.writes.filter(
-      ({ target, field }) =>
-        !(field.kind === 'version' && target.isRow && adapter.raisesVersion?.(target, field.property)),
-    ),
+    plan.writes.filter((each) => !isStores(each)),
   );
   const done: Write[] = [];
   try {
     for (const each of plan.writes) {
       if (!isAdapters(plan, each)) continue;
       done.push(each);
-      adapter.write(each.target.entity, each.field.property, each.after);
+      adapter.write?.(each.target.entity, each.field.property, each.after);
     }
   } catch (error) {
     for (const { target, field, before } of done.reverse())
@@ -60,7 +62,8 @@ function assign(plan: Plan, writes: readonly Write[]): Undos {
       const { entity, paths, isRow } = target;
       const after =
         isRow && adapter?.toColumn ? adapter.toColumn(entity, field.property, each.after) : each.after;
-      if (!paths && before != null && entity.constructor === Object) entity[field.property] = after;
+      const isOrdinary = target.isPlain || (!paths && !accessorOf(entity, field.property));
+      if (isOrdinary && before != null) entity[field.property] = after;
       else {
         undos ??= new Map();
         undos.set(

@@ -8,6 +8,7 @@ export const COPY: unique symbol = Symbol.for('graphql-patch.copy');
 
 /** What an input gives for a field. */
 export function given(value: Data, field: Field): unknown {
+  if (field.name === 'id') return value.id;
   return field.isInherited && !Object.hasOwn(value, field.name) ? undefined : value[field.name];
 }
 

@@ -5,7 +5,7 @@ import { type Item, refuse } from '../check/items.js';
 import { step, type Trail, toPath } from '../check/trail.js';
 import { accessorOf } from '../entity/accessors.js';
 import { givenPart, publicKey } from '../entity/keys.js';
-import { allows, isOpen, type Member, mayUpdate, type OpenMember } from '../prepare/input.js';
+import { allows, type Field, isOpen, type Member, mayUpdate, type OpenMember } from '../prepare/input.js';
 import { planObject } from './fields.js';
 import type { Plan, Site } from './plan.js';
 import type { Target } from './target.js';
@@ -14,7 +14,8 @@ import { checkVersion } from './versions.js';
 /** Whether the key that an item gives, if any, is this entity's. */
 export function matchesKey(plan: Plan, target: Target, item: Item): boolean {
   const { input } = target;
-  for (const part of input.key) {
+  for (let index = 0; index < input.key.length; index++) {
+    const part = input.key[index] as Field;
     const sent = givenPart(part, item.value);
     if (
       sent === undefined ||
@@ -60,9 +61,8 @@ export function removeEntity(site: Site, member: Member, child: Data, item?: Ite
 
 /** A getter may hand out copies of its children. Edits of those only count once they are assigned back. */
 export function writeBack({ plan, parent, field }: Site, held: unknown): void {
-  const { entity, isRow, paths, type } = parent;
-  const accessor =
-    isRow || paths || entity.constructor === Object ? undefined : accessorOf(entity, field.property);
+  const { entity, isPlain, isRow, paths, type } = parent;
+  const accessor = isPlain || isRow || paths ? undefined : accessorOf(entity, field.property);
   if (!accessor) return;
   const again = plan.read(parent, field);
   const [first, second] = [held, again].map((each) => (Array.isArray(each) ? each.find(isData) : each));

@@ -6,6 +6,7 @@ import { keyTrail, storedKey } from '../entity/keys.js';
 import { isLoadedAs } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
 import { stored } from '../entity/properties.js';
+import type { Field } from '../prepare/input.js';
 import type { Site } from './plan.js';
 import { refuseStandIn } from './refusals.js';
 import { repeatsOf } from './repeats.js';
@@ -37,36 +38,45 @@ export function readList(site: Site): StoredList {
 export function locate(site: Site, list: StoredList, byKey: ItemIndex): void {
   const { children } = list;
   if (list.isScanned) {
-    list.index ??= indexOf(site, children);
-    for (const [at, item] of byKey.items.entries())
-      for (const index of list.index.get(byKey.keys[at]) ?? []) claim(site, children, item, index);
+    lookUp(site, list, byKey);
     return;
   }
   list.isScanned = true;
+  const plainKey = plainKeyOf(site);
   for (let index = 0; index < children.length; index++) {
     const child = children[index];
-    const key = child == null ? undefined : keyOf(site, child);
+    if (child === null || child === undefined) continue;
+    const key = keyOf(site, plainKey, child);
     const item = key === undefined ? undefined : byKey.get(key);
     if (item !== undefined) claim(site, children, item, index);
   }
 }
 
-function indexOf(site: Site, children: Children): Map<string | undefined, number[]> {
-  const index = new Map<string | undefined, number[]>();
-  for (const [position, child] of children.entries())
-    if (child != null) addTo(index, keyOf(site, child), position);
-  return index;
+function lookUp(site: Site, list: StoredList, byKey: ItemIndex): void {
+  const { children } = list;
+  if (!list.index) {
+    list.index = new Map();
+    for (const [index, child] of children.entries())
+      if (child != null) addTo(list.index, keyOf(site, plainKeyOf(site), child), index);
+  }
+  for (const [at, item] of byKey.items.entries())
+    for (const index of list.index.get(byKey.keys[at]) ?? []) claim(site, children, item, index);
 }
 
-function keyOf(site: Site, child: Data): string | undefined {
+/** The key, where it is one field that clients see as it is stored. */
+function plainKeyOf({ plan, field }: Site): Field | undefined {
+  return plan.options.encodeKey ? undefined : field.input.soleKey;
+}
+
+function keyOf(site: Site, plainKey: Field | undefined, child: Data): string | undefined {
+  // This runs once per loaded child. No key or promise has a key of the usual kinds itself.
+  const key = plainKey === undefined ? undefined : stored(child, plainKey);
+  return typeof key === 'string' ? key : typeof key === 'number' ? `${key}` : anyKeyOf(site, child);
+}
+
+function anyKeyOf(site: Site, child: Data): string | undefined {
   const { input } = site.field;
   const { options } = site.plan;
-  // This runs once per loaded child. Nothing that stands in for an entity has a key of the usual kinds.
-  if (input.soleKey !== undefined && options.encodeKey === undefined) {
-    const key = stored(child, input.soleKey);
-    if (typeof key === 'string') return key;
-    if (typeof key === 'number') return `${key}`;
-  }
   if (!isLoadedAs(input, child)) refuseStandIn(site, child);
   const member = memberOf(input, child, options);
   const key = member.isEntity && member.input ? storedKey(member.input, child, options) : undefined;
@@ -78,13 +88,15 @@ function claim(site: Site, children: Children, item: Item, index: number): void 
   if (item.index === -1) {
     if (!isLoadedAs(site.field.input, child)) refuseStandIn(site, child);
     item.index = index;
-  } else if (child !== children[item.index] && item.action !== 'refused') {
-    const { input, type } = item.member;
-    item.action = 'refused';
-    site.plan.report(
-      'DUPLICATE_KEY',
-      keyTrail(input, item.trail),
-      `Several of the stored ${type} items have this key, so it does not say which is meant.`,
-    );
-  }
+  } else if (child !== children[item.index] && item.action !== 'refused') refuseAmbiguous(site, item);
+}
+
+function refuseAmbiguous({ plan }: Site, item: Item): void {
+  const { input, type } = item.member;
+  item.action = 'refused';
+  plan.report(
+    'DUPLICATE_KEY',
+    keyTrail(input, item.trail),
+    `Several of the stored ${type} items have this key, so it does not say which is meant.`,
+  );
 }

@@ -9,7 +9,7 @@ import { Walk } from '../check/walk.js';
 import { plainJson } from '../entity/json.js';
 import { isPromise } from '../entity/loaded.js';
 import { describePath, detached, isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
-import { storedColumn } from '../entity/properties.js';
+import { stored, storedColumn } from '../entity/properties.js';
 import type { ChildField, Field } from '../prepare/input.js';
 import { mayWrite, refuseUnloaded } from './refusals.js';
 import type { Repeats } from './repeats.js';
@@ -79,6 +79,7 @@ export class Plan extends Walk {
       this.options.adapter !== undefined &&
       (!site || this.storageOf(site.parent, site.field.property) === 'relation');
     const isPlain = parent?.paths === undefined && entity.constructor === Object;
+    const paths = isPlain ? undefined : pathsOf(entity, parent?.paths, property);
     const target: Target = {
       type: input.type,
       entity,
@@ -90,7 +91,9 @@ export class Plan extends Walk {
       state,
       isNew: state === 'new',
       isRow,
-      paths: isPlain ? undefined : pathsOf(entity, parent?.paths, property),
+      isPlain,
+      paths,
+      isMapped: isRow || paths !== undefined,
       isChanged: false,
     };
     if (state === 'existing') this.reached?.push(target);
@@ -123,9 +126,14 @@ export class Plan extends Walk {
 
   /** Records a field's new value. */
   alter(op: 'set' | 'reorder', target: Target, field: Field, before: unknown, after: unknown): void {
-    const path = pathTo(target.trail, field.name);
-    const old = !target.paths ? before : field.kind === 'json' ? plainJson(before) : detached(before);
-    this.changes.push({ op, path, type: target.type, target: target.entity, before: old, after });
+    this.changes.push({
+      op,
+      path: pathTo(target.trail, field.name),
+      type: target.type,
+      target: target.entity,
+      before: target.paths === undefined ? before : snapshotOf(field, before),
+      after,
+    });
   }
 
   storageOf(target: Target, property: string): Storage {
@@ -136,16 +144,9 @@ export class Plan extends Walk {
 
   /** What an object holds for a field; `undefined` if that is not loaded. */
   read(target: Target, field: Field): unknown {
-    const { entity, isRow, paths } = target;
-    const { adapter, undefinedIs } = this.options;
-    const value =
-      isRow && adapter?.read && this.storageOf(target, field.property) === 'relation'
-        ? adapter.read(entity, field.property)
-        : storedColumn(entity, field, isRow ? adapter : undefined);
-    if (paths && (value === undefined || isView(value)) && isUnselected(paths, entity, field.property))
-      return undefined;
-    if (value === undefined) return undefinedIs === 'null' && !target.isNew ? null : undefined;
-    return paths ? orEmpty(value) : value;
+    return target.isMapped || this.options.undefinedIs === 'null'
+      ? this.readMapped(target, field)
+      : stored(target.entity, field);
   }
 
   /** The same, for a field that the patch goes into, and so must be loaded. */
@@ -165,10 +166,8 @@ export class Plan extends Walk {
 
   /** Writes a field: at the commit, unless the object is ours. */
   write(target: Target, field: Field, before: unknown, after: unknown): void {
-    const storage = target.isRow || target.paths ? this.storageOf(target, field.property) : 'column';
-    if (storage !== 'column' || target.paths) {
-      if (!mayWrite(this, target, field, storage, after)) return;
-    }
+    const storage = target.isMapped ? this.storageOf(target, field.property) : 'column';
+    if (target.isMapped && !mayWrite(this, target, field, storage, after)) return;
     target.isChanged = true;
     // An ORM may carry a new object's relations over to the loaded entities on their other side.
     if (target.state === 'existing' || target.state === 'live' || storage === 'relation')
@@ -191,4 +190,22 @@ export class Plan extends Walk {
     this.staging ??= new Staging();
     return this.staging;
   }
+
+  private readMapped(target: Target, field: Field): unknown {
+    const { entity, isRow, paths } = target;
+    const { adapter, undefinedIs } = this.options;
+    const value =
+      isRow && adapter?.read && this.storageOf(target, field.property) === 'relation'
+        ? adapter.read(entity, field.property)
+        : storedColumn(entity, field, isRow ? adapter : undefined);
+    if (paths && (value === undefined || isView(value)) && isUnselected(paths, entity, field.property))
+      return undefined;
+    if (value === undefined) return undefinedIs === 'null' && !target.isNew ? null : undefined;
+    return paths ? orEmpty(value) : value;
+  }
+}
+
+/** Mongoose's lists, Maps and views are edited in place, and a change must keep showing what they were. */
+function snapshotOf(field: Field, value: unknown): unknown {
+  return field.kind === 'json' ? plainJson(value) : detached(value);
 }

@@ -19,8 +19,12 @@ export interface Target extends Place {
   readonly state: 'existing' | 'live' | 'copy' | 'new';
   /** The adapter keeps it in a row of its own. */
   readonly isRow: boolean;
+  /** It has no class, and is in no document. */
+  readonly isPlain: boolean;
   /** Present if it is, or will be, part of a Mongoose document. */
   readonly paths: Paths | undefined;
+  /** Either of those: a store has a say in how it is read and written. */
+  readonly isMapped: boolean;
   isChanged: boolean;
 }
 

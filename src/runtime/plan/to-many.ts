@@ -60,22 +60,36 @@ function planItem(site: Site, children: Children, item: Item): Data | undefined 
 function mergeItems(site: Site, children: Children, items: readonly Item[]): Children {
   let added: Data[] | undefined;
   // By object, not position, as a join may have put one child in the list twice.
-  let removed: Set<unknown> | undefined;
+  let removed: unknown[] | undefined;
   for (const item of items) {
     const child = planItem(site, children, item);
     if (child && item.index === -1) {
       added ??= [];
       added.push(child);
     } else if (!child && item.index !== -1) {
-      removed ??= new Set();
-      removed.add(children[item.index]);
+      removed ??= [];
+      removed.push(children[item.index]);
     }
   }
   if (!added && !removed) return children;
   // Not filter and concat, which would give an ORM's own kind of array, tied to its document.
-  const after: Children[number][] = [];
-  for (const child of children) if (!removed?.has(child)) after.push(child);
-  return added ? after.concat(added) : after;
+  const after = Array.from(children);
+  if (removed) removeFrom(after, removed);
+  for (const child of added ?? []) after.push(child);
+  return after;
+}
+
+function removeFrom(list: unknown[], removed: readonly unknown[]): void {
+  // Hashing every child costs more than comparing it with a few.
+  const many = removed.length > 8 ? new Set(removed) : undefined;
+  let length = 0;
+  for (let index = 0; index < list.length; index++) {
+    const child = list[index];
+    let stays = !many?.has(child);
+    for (let at = 0; !many && at < removed.length; at++) stays &&= child !== removed[at];
+    if (stays) list[length++] = child;
+  }
+  list.length = length;
 }
 
 function replaceItems(site: Site, children: Children, items: readonly Item[], clears: boolean): Children {

@@ -58,8 +58,10 @@ export interface ChildField extends FieldBase {
   readonly kind: 'child';
   readonly input: Input;
   readonly replace: boolean;
-  readonly allow: readonly Operation[];
+  readonly allow: Allowed;
 }
+
+export type Allowed = Readonly<Record<Operation, boolean>>;
 
 export interface Member {
   readonly type: string;
@@ -70,7 +72,7 @@ export interface Member {
   readonly discriminator: string | undefined;
   readonly tag: MemberModel['tag'];
   readonly replace: boolean | undefined;
-  readonly allow: readonly Operation[] | undefined;
+  readonly allow: Allowed | undefined;
 }
 
 export interface OpenMember extends Member {
@@ -92,11 +94,12 @@ export function isReplaced(field: ChildField, member: Member): boolean {
 }
 
 export function mayUpdate(field: ChildField, member: Member): boolean {
-  return allows(field, member, 'UPDATE') || allows(field, member, 'UPSERT');
+  const allowed = member.allow ?? field.allow;
+  return allowed.UPDATE || allowed.UPSERT;
 }
 
 export function allows(field: ChildField, member: Member, operation: Operation): boolean {
-  return (member.allow ?? field.allow).includes(operation);
+  return (member.allow ?? field.allow)[operation];
 }
 
 /** The field of this name. An input usually has few, and comparing them all beats hashing. */

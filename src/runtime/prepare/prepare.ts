@@ -7,10 +7,11 @@ import {
   inputName,
   type MemberModel,
   type Model,
+  type Operation,
   refusesNull,
   type StoredField,
 } from '../../model/model.js';
-import type { Field, FieldBase, Input, Member } from './input.js';
+import type { Allowed, Field, FieldBase, Input, Member } from './input.js';
 
 /** Prepares an input, and all that it leads to, once. `prepared` holds those done before. */
 export function prepare(model: Model, id: string, prepared: Map<string, Input>): Input {
@@ -114,7 +115,7 @@ function toField(model: FieldModel, input?: Input): Field {
     kind: interned(kind),
     input,
     replace: model.replace ?? false,
-    allow: model.allow?.map(interned) ?? [],
+    allow: toAllowed(model.allow ?? []),
     key: model.key && toField({ ...model.key, kind: 'key', type: '' }),
   }) as Field;
 }
@@ -138,8 +139,13 @@ function toMember(model: MemberModel, input: Input | undefined): Member {
     discriminator: discriminator && safe(discriminator),
     tag,
     replace,
-    allow,
+    allow: allow && toAllowed(allow),
   };
+}
+
+function toAllowed(operations: readonly Operation[]): Allowed {
+  const has = (operation: Operation): boolean => operations.includes(operation);
+  return { CREATE: has('CREATE'), UPDATE: has('UPDATE'), UPSERT: has('UPSERT'), REMOVE: has('REMOVE') };
 }
 
 function safe(property: string): string {
