@@ -1,5 +1,5 @@
-/** The newest model format that this version writes and reads. */
-export const MODEL_FORMAT = 1;
+/** The newest model format that this version reads. A model that uses nothing of format 2 is written as format 1. */
+export const MODEL_FORMAT = 2;
 
 /**
  * Plain JSON that says what each derived input may do. The run time and the generated TypeScript
@@ -42,6 +42,7 @@ export interface ObjectModel {
   readonly version?: StoredField;
   /** The source is a hand-written `@oneOf` input. */
   readonly oneOf?: true;
+  /** Those that write one source field are in the order of their declaration. */
   readonly fields: readonly FieldModel[];
   /** Properties that the input does not write, and that start as `null` on a new object. */
   readonly nulls?: readonly string[];
@@ -59,6 +60,8 @@ export interface StoredField {
   readonly name: string;
   /** Its name on the entity, where that differs. */
   readonly property?: string;
+  /** Format 2: the source field that it writes, where `@writes` gives it another name. `property` is then present too. */
+  readonly source?: string;
 }
 
 export type FieldKind = 'scalar' | 'json' | 'child' | 'link' | 'key' | 'version' | 'remove';
@@ -79,6 +82,16 @@ export interface FieldModel extends StoredField, Rule {
   readonly unwritten?: true;
   /** For a link: the key of the linked type. */
   readonly key?: StoredField;
+  /** Format 2: it adds to its source's list of links, scalars or enums, or removes from it. Default: it sets. */
+  readonly op?: 'ADD' | 'REMOVE';
+  /** Format 2, for a link: the field of the linked type that clients name it by, in place of its key, and that field's scalar. */
+  readonly by?: StoredField & { readonly type: string };
+  /** Format 2, with `by`: an entity that is not found is made, and starts with these empty properties. */
+  readonly createMissing?: Pick<ObjectModel, 'nulls' | 'lists'>;
+  /** Format 2: the source field is a connection. An entity holds the list of its nodes, but a query's result does not. */
+  readonly connection?: true;
+  /** Format 2, for a list of entities: the children's property that stores their order. */
+  readonly position?: string;
 }
 
 export interface MemberModel extends Rule {
@@ -98,7 +111,8 @@ export interface Rule {
   readonly allow?: readonly Operation[];
 }
 
-export type Operation = 'CREATE' | 'UPDATE' | 'UPSERT' | 'REMOVE';
+/** `MOVE` is of format 2. */
+export type Operation = 'CREATE' | 'UPDATE' | 'UPSERT' | 'REMOVE' | 'MOVE';
 
 export const REMOVE_FIELD = '_remove';
 

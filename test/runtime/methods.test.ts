@@ -232,8 +232,8 @@ test('says so when it gets no entity', () => {
 });
 
 test('refuses a model of a newer format by name', () => {
-  expect(() => createPatches({ format: 2 })).toThrow(
-    'This model has format 2, but this graphql-patch reads up to format 1. Upgrade graphql-patch.',
+  expect(() => createPatches({ format: 3 })).toThrow(
+    'This model has format 3, but this graphql-patch reads up to format 2. Upgrade graphql-patch.',
   );
   expect(() => createPatches({})).toThrow('createPatches takes the model');
 });

@@ -1,12 +1,11 @@
-import {
-  type FieldModel,
-  type InputModel,
-  type MemberModel,
-  MODEL_FORMAT,
-  type Model,
-  type ObjectModel,
-  type SourceFieldModel,
-  type StoredField,
+import type {
+  FieldModel,
+  InputModel,
+  MemberModel,
+  Model,
+  ObjectModel,
+  SourceFieldModel,
+  StoredField,
 } from '../../model/model.js';
 import {
   type Context,
@@ -33,7 +32,7 @@ export function toModel(names: InputNames, marked: readonly SourceField[], conte
   const fields = sourceFields(marked, context);
   const limits = earlier?.limits ? { ...earlier.limits, ...context.config.limits } : context.config.limits;
   return {
-    format: MODEL_FORMAT,
+    format: 1,
     ...(limits && { limits }),
     ...(fields.length > 0 && { fields: Object.fromEntries(fields) }),
     inputs,

@@ -13,7 +13,7 @@ export function publicKey(
   part: Field,
   { encodeKey }: PatchOptions,
 ): string | undefined {
-  return encodeKey && value != null ? encodeKey(value, type, part.name) : keyText(value);
+  return encodeKey && value != null ? encodeKey(value, type, part.source) : keyText(value);
 }
 
 /** An entity's whole key as clients see it; `undefined` if it has none yet. */

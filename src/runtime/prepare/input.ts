@@ -23,12 +23,17 @@ export interface Input {
   /** An entity, or a link, is in it or below it. */
   reachesEntities: boolean;
   reachesLinks: boolean;
+  /** A list in it or below it allows `MOVE`. */
+  reachesMoves: boolean;
 }
 
 export type Field = LeafField | LinkField | ChildField;
 
 export interface FieldBase {
+  /** As clients send it. */
   readonly name: string;
+  /** As the source type has it. */
+  readonly source: string;
   readonly property: string;
   readonly type: string;
   readonly list: readonly boolean[];
@@ -42,6 +47,11 @@ export interface FieldBase {
   readonly primitive: 'string' | 'int' | 'float' | 'boolean' | 'custom' | 'none';
   /** Its name or property is one that every object inherits, such as `constructor`. */
   readonly isInherited: boolean;
+  readonly op: 'SET' | 'ADD' | 'REMOVE';
+  /** All the fields that write its source field, itself among them. Absent if it alone sets that. */
+  group: readonly Field[] | undefined;
+  /** A query's result has its list as `nodes` or `edges`. */
+  readonly isConnection: boolean;
 }
 
 export interface LeafField extends FieldBase {
@@ -52,6 +62,10 @@ export interface LinkField extends FieldBase {
   readonly kind: 'link';
   /** The key of the linked type. */
   readonly key: LeafField;
+  /** The field of the linked type that clients name it by, if that is not its key. */
+  readonly by: LeafField | undefined;
+  /** With `createMissing`: what an entity that is not found is made as. Its key is `by`. */
+  readonly made: Input | undefined;
 }
 
 export interface ChildField extends FieldBase {
@@ -59,6 +73,8 @@ export interface ChildField extends FieldBase {
   readonly input: Input;
   readonly replace: boolean;
   readonly allow: Allowed;
+  /** The children's property that stores their order. */
+  readonly position: LeafField | undefined;
 }
 
 export type Allowed = Readonly<Record<Operation, boolean>>;

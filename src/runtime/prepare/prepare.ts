@@ -4,6 +4,7 @@ import {
   type FieldKind,
   type FieldModel,
   type InputModel,
+  identifies,
   inputName,
   type MemberModel,
   type Model,
@@ -34,7 +35,7 @@ export function prepare(model: Model, id: string, prepared: Map<string, Input>):
   // The map grows while it is read, so a chain of any length needs no recursion.
   for (const [input, source] of fresh.values()) fill(input, source, (child) => inputFor(child, input));
   const all = [root, ...parents.keys()];
-  for (const flag of ['reachesEntities', 'reachesLinks'] as const) {
+  for (const flag of ['reachesEntities', 'reachesLinks', 'reachesMoves'] as const) {
     const found = new Set(all.filter((input) => input[flag]));
     for (const input of found) {
       input[flag] = true;
@@ -65,6 +66,7 @@ function emptyInput(id: string, source: InputModel): Input {
     holdsEntities: false,
     reachesEntities: false,
     reachesLinks: false,
+    reachesMoves: false,
   };
 }
 
@@ -81,7 +83,9 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
       if (field.required && !model.defaulted) input.required.push(field);
       if (field.kind === 'remove') input.remove = field;
       if (field.kind === 'link') input.reachesLinks = true;
+      if (field.kind === 'child' && field.allow.MOVE) input.reachesMoves = true;
     }
+    groupFields(input.fields);
     const carried = (stored: StoredField, kind: FieldKind): Field => {
       const field = input.byName.get(stored.name);
       return field?.kind === kind ? field : toField({ ...stored, kind, type: '' });
@@ -91,6 +95,7 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
     input.version = source.version && carried(source.version, 'version');
     input.members.push(toMember({ type: source.type, ...(source.key && { entity: true }) }, input));
   }
+  input.reachesMoves ||= input.members.some((member) => member.allow?.MOVE);
   input.holdsEntities = input.members.some((member) => member.isEntity && member.input);
   input.reachesEntities = input.members.some((member) => member.isEntity);
 }
@@ -99,6 +104,7 @@ function toField(model: FieldModel, input?: Input): Field {
   const { name, kind, property = name, nonNull = false, required = false } = model;
   const base: FieldBase = {
     name: safe(name),
+    source: model.source ?? name,
     property: safe(property),
     type: interned(model.type),
     list: model.list ?? [],
@@ -109,7 +115,11 @@ function toField(model: FieldModel, input?: Input): Field {
     isCarried: model.type !== '',
     primitive: primitiveOf(model),
     isInherited: name in Object.prototype || property in Object.prototype,
+    op: model.op ?? 'SET',
+    group: undefined,
+    isConnection: model.connection ?? false,
   };
+  const by = model.by && toField({ ...model.by, kind: 'key' });
   // Every kind gets every property: one layout keeps the planner's reads fast.
   return Object.assign(base, {
     kind: interned(kind),
@@ -117,7 +127,30 @@ function toField(model: FieldModel, input?: Input): Field {
     replace: model.replace ?? false,
     allow: toAllowed(model.allow ?? []),
     key: model.key && toField({ ...model.key, kind: 'key', type: '' }),
+    by,
+    made: by && model.createMissing && madeInput(model, by),
+    position:
+      model.position === undefined
+        ? undefined
+        : toField({ name: model.position, kind: 'scalar', type: 'Int' }),
   }) as Field;
+}
+
+function madeInput({ name, type, createMissing }: FieldModel, by: Field): Input {
+  const input = emptyInput(name, { kind: 'object', type, fields: [], ...createMissing });
+  input.key.push(by);
+  input.members.push(toMember({ type, entity: true }, input));
+  return input;
+}
+
+function groupFields(fields: readonly Field[]): void {
+  const groups = new Map<string, Field[]>();
+  for (const field of fields)
+    if (field.isWritten || identifies(field.kind)) addTo(groups, field.source, field);
+  for (const group of groups.values()) {
+    if (group.length === 1 && group[0]?.op === 'SET') continue;
+    for (const field of group) Object.assign(field, { group, primitive: 'none' });
+  }
 }
 
 const PRIMITIVES = { String: 'string', Int: 'int', Float: 'float', Boolean: 'boolean' } as const;
@@ -145,7 +178,13 @@ function toMember(model: MemberModel, input: Input | undefined): Member {
 
 function toAllowed(operations: readonly Operation[]): Allowed {
   const has = (operation: Operation): boolean => operations.includes(operation);
-  return { CREATE: has('CREATE'), UPDATE: has('UPDATE'), UPSERT: has('UPSERT'), REMOVE: has('REMOVE') };
+  return {
+    CREATE: has('CREATE'),
+    UPDATE: has('UPDATE'),
+    UPSERT: has('UPSERT'),
+    REMOVE: has('REMOVE'),
+    MOVE: has('MOVE'),
+  };
 }
 
 function safe(property: string): string {
