@@ -1,6 +1,6 @@
 import type { DataSource, EntityMetadata, EntityTarget } from 'typeorm';
 import { entryOf } from '../../model/data.js';
-import type { Place, Storage } from '../../runtime/api/adapter.js';
+import type { Place, Row, Storage } from '../../runtime/api/adapter.js';
 import type { AdapterOptions } from '../saving/constraint-issues.js';
 import type { KeyType } from '../saving/keys.js';
 import type { Holder, OnRemove, Pair } from '../saving/store.js';
@@ -101,6 +101,13 @@ export class Mapping {
     const [owner, inverse] = relation.isOwning ? [parent.entity, entity] : [entity, parent.entity];
     const meta = owning.junctionEntityMetadata as EntityMetadata;
     return { meta, key: [...pointAt(meta.ownerColumns, owner), ...pointAt(meta.inverseColumns, inverse)] };
+  }
+
+  /** On PostgreSQL TypeORM leaves an auto-increment column out of an insert, and would drop the client's key with it. */
+  overridesSequence(row: Row): boolean {
+    if (!row.isKeyGiven || !isPostgres(this.source)) return false;
+    const columns = row.key.flatMap((property) => this.columns(row, property));
+    return columns.some(({ generationStrategy }) => generationStrategy === 'increment');
   }
 
   describe(place: Place, property: string): Storage {

@@ -59,7 +59,8 @@ export class Patched {
     const before = ownValue(slot, { [property]: whole ? whole.before : row.before.get(property) });
     const after = whole ? ownValue(slot, { [property]: whole.after }) : value;
     if (isRelation(slot)) this.refuseChildren(row, slot, [value, before]);
-    if (after === undefined && before == null) return undefined;
+    // To TypeORM, `undefined` means "leave it".
+    if (after === undefined) return undefined;
     return (isRelation(slot) ? before === after : equal(before, after)) ? undefined : { slot, before };
   }
 

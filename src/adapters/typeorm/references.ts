@@ -6,35 +6,46 @@ import type { Relation } from './mapping.js';
 import type { Save } from './save.js';
 import { foreignKey } from './subjects.js';
 
-/**
- * Puts on the entities each relation whose foreign key is to be written. Returns how to take the parents
- * off again, since a child that was loaded does not refer back either.
- */
+/** Puts on the entities each relation whose foreign key is to be written. Returns how to take the parents off again. */
 export function setReferences(save: Save, work: Work): () => void {
-  const { mapping, edits, changed } = save;
-  const untied: [Data, Relation, boolean][] = [];
-  const setTie = (row: Row, parent: object | null): void => {
-    const tie = mapping.tie(row);
-    if (!tie) return;
-    const isKey = tie.joinColumns.some(({ isVirtual, isPrimary }) => isVirtual && isPrimary);
-    if (ownValue(tie, row.entity) === undefined && !isKey)
-      untied.push([row.entity as Data, tie, Object.hasOwn(row.entity, namesOf(tie)[0] as string)]);
-    edits.set(row.entity, tie, parent);
-    changed.get(row)?.add(tie);
-  };
-  for (const row of work.inserts) setTie(row, row.parent?.entity ?? null);
-  for (const row of work.detaches) setTie(row, null);
+  const { mapping, changed } = save;
+  const unties = [
+    ...work.inserts.map((row) => tie(save, row, row.parent?.entity)),
+    ...work.detaches.map((row) => tie(save, row, null)),
+  ];
   for (const [row, references] of work.references) {
     for (const property of references.keys())
       changed.get(row)?.add(mapping.relation(row, property) as Relation);
   }
   for (const row of [...work.inserts, ...changed.keys()]) mirrorKeys(save, row);
-
   return () => {
-    for (const [entity, tie, wasOwn] of untied) {
-      edits.set(entity, tie, undefined);
-      if (!wasOwn && !tie.embeddedMetadata) delete entity[namesOf(tie)[0] as string];
-    }
+    for (const untie of unties) untie?.();
+  };
+}
+
+/** Points a child at its parent. As after a load, it does not refer back afterwards, unless it did before. */
+function tie({ mapping, edits, changed }: Save, row: Row, parent: unknown): (() => void) | undefined {
+  const relation = mapping.tie(row);
+  if (!relation) return undefined;
+  let holder = row.entity as Data;
+  for (const embedded of relation.embeddedMetadata?.embeddedMetadataTree ?? []) {
+    edits.assign(holder, embedded.propertyName, holder[embedded.propertyName] ?? embedded.create());
+    holder = holder[embedded.propertyName] as Data;
+  }
+  const name = namesOf(relation).at(-1) as string;
+  const [before, wasOwn] = [holder[name], Object.hasOwn(holder, name)];
+  edits.assign(holder, name, parent);
+  changed.get(row)?.add(relation);
+  if (before != null || relation.joinColumns.some(({ isVirtual, isPrimary }) => isVirtual && isPrimary))
+    return undefined;
+
+  // A hook can read the parent, and one that serializes the entity meets no cycle.
+  const isHidden = row.isNew && Object.prototype.propertyIsEnumerable.call(holder, name);
+  if (isHidden) Object.defineProperty(holder, name, { enumerable: false });
+  return () => {
+    if (isHidden) Object.defineProperty(holder, name, { enumerable: true });
+    holder[name] = undefined;
+    if (!wasOwn) delete holder[name];
   };
 }
 

@@ -9,7 +9,6 @@ import { type Condition, mirrorsOf, ownValue, pointAt, textOf, toReference } fro
 import { baseOf, type Column, type Relation } from './mapping.js';
 import { isSoftRemoval } from './removal.js';
 import type { Save } from './save.js';
-import { overridesSequence } from './statements.js';
 import { foreignKey } from './subjects.js';
 
 /** Brings the caller's entities up to date with what was written, beyond what TypeORM reads back itself. */
@@ -51,7 +50,7 @@ async function readBack(save: Save, { rows, deletes }: Work): Promise<void> {
 function doubtful(save: Save, row: Row, isSoftRemoved: boolean): Column[] {
   const { source } = save.mapping;
   const changed = save.changed.get(row);
-  const isUnread = overridesSequence(save, row);
+  const isUnread = save.mapping.overridesSequence(row);
   return save.mapping.meta(row).nonVirtualColumns.filter((column) => {
     if (column.isVirtualProperty || column.isPrimary) return false;
     const isStamp = column.isUpdateDate || column.isVersion;
@@ -104,9 +103,9 @@ function setRelationIds(save: Save, row: Row): void {
   for (const relationId of save.mapping.meta(row).relationIds) {
     const { relation, propertyName } = relationId;
     let held = ownValue(relation, row.entity);
-    if (held === undefined && isSetByScalar(save, row, relation))
+    if (isSetByScalar(save, row, relation) && held === undefined)
       held = toReference(foreignKey(save, row, relation));
-    else if (!save.changed.get(row)?.has(relation) && !row.relations.some(isFor(relation))) continue;
+    else if (!isWritten(save, row, relation)) continue;
     const view: Data = {};
     relation.setEntityValue(view, held);
     relationId.setValue(view);
@@ -114,6 +113,10 @@ function setRelationIds(save: Save, row: Row): void {
   }
 }
 
-function isFor({ propertyPath }: Relation): (change: { property: string }) => boolean {
-  return ({ property }) => property === propertyPath;
+function isWritten(save: Save, row: Row, relation: Relation): boolean {
+  return (
+    save.changed.get(row)?.has(relation) ||
+    isSetByScalar(save, row, relation) ||
+    row.relations.some(({ property }) => property === relation.propertyPath)
+  );
 }

@@ -8,7 +8,7 @@ import type { Pair } from '../saving/store.js';
 import { groupBy } from '../saving/work.js';
 import { type Key, keyBatches, matching } from './by-keys.js';
 import { mirrorsOf, ownValue, pointAt, textOf, toValues } from './columns.js';
-import { isPostgres, ROWS_PER_CHAIN, rowsPerStatement } from './dialect.js';
+import { ROWS_PER_CHAIN, rowsPerStatement } from './dialect.js';
 import { baseOf, isTree, type Relation } from './mapping.js';
 import { isSoftRemoval } from './removal.js';
 import type { Save } from './save.js';
@@ -24,12 +24,12 @@ function execute({ runner }: Save, subjects: Subject[]): Promise<void> {
 
 export async function insertRows(save: Save, rows: readonly Row[]): Promise<void> {
   const { mapping } = save;
-  const kindOf = (row: Row): string => `${mapping.meta(row).name} ${overridesSequence(save, row)}`;
+  const kindOf = (row: Row): string => `${mapping.meta(row).name} ${mapping.overridesSequence(row)}`;
   for (const group of groupBy(rows, kindOf).values()) {
     const width = mapping.meta(group[0] as Row).columns.length;
     const size = Math.min(SUBJECTS_PER_EXECUTOR, rowsPerStatement(mapping.source, width));
     for (const batch of inBatches(group, size)) {
-      if (overridesSequence(save, batch[0] as Row)) await insertWithKeys(save, batch);
+      if (mapping.overridesSequence(batch[0] as Row)) await insertWithKeys(save, batch);
       else {
         const subjectOf = (row: Row): Subject =>
           new Subject({ metadata: mapping.meta(row), entity: row.entity, canBeInserted: true });
@@ -37,13 +37,6 @@ export async function insertRows(save: Save, rows: readonly Row[]): Promise<void
       }
     }
   }
-}
-
-/** On PostgreSQL TypeORM leaves an auto-increment column out, and would drop the client's key with it. */
-export function overridesSequence({ mapping }: Save, row: Row): boolean {
-  if (!row.isKeyGiven || !isPostgres(mapping.source)) return false;
-  const columns = row.key.flatMap((property) => mapping.columns(row, property));
-  return columns.some(({ generationStrategy }) => generationStrategy === 'increment');
 }
 
 async function insertWithKeys({ manager, mapping }: Save, rows: readonly Row[]): Promise<void> {

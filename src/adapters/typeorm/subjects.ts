@@ -26,6 +26,8 @@ export function updateSubject(save: Save, row: Row): Subject {
   const changed = save.changed.get(row) ?? new Set();
   const entity = keyOnly(save, row);
   for (const slot of changed) {
+    // Another key would make it another row.
+    if (!isRelation(slot) && slot.isPrimary) continue;
     const value = ownValue(slot, row.entity) ?? null;
     setValue(slot, entity, value);
     if (isRelation(slot)) showReference(stored, slot);

@@ -7,21 +7,15 @@ import { isRelation, type Slot } from './columns.js';
 import type { Edits } from './edits.js';
 import { broadcast, pendingUpdates } from './events.js';
 import { TypeOrmLayout } from './layout.js';
-import { isTree, type Mapping, type Relation } from './mapping.js';
+import type { Mapping } from './mapping.js';
 import { inStages } from './order.js';
 import type { Patched } from './patched.js';
 import { TypeOrmReads } from './reads.js';
 import { mirrorKeys, setReferences, withScalarKeys } from './references.js';
 import { refresh } from './refresh.js';
+import { refuseUnwritable } from './refusals.js';
 import type { Save } from './save.js';
-import {
-  deletePairs,
-  deleteRows,
-  insertPairs,
-  insertRows,
-  overridesSequence,
-  updateRows,
-} from './statements.js';
+import { deletePairs, deleteRows, insertPairs, insertRows, updateRows } from './statements.js';
 import { hasHooks } from './transaction.js';
 import { fitTimestamps, hideVersions } from './versions.js';
 
@@ -33,6 +27,7 @@ export async function saveWork(
   planned: Work,
   edits: Edits,
 ): Promise<void> {
+  refuseUnwritable(mapping, patched, planned);
   const reads = new TypeOrmReads(manager, mapping);
   const work = await lockAndVerify(new TypeOrmLayout(mapping), reads, planned);
   const changed = new Map<Row, Set<Slot>>();
@@ -40,7 +35,6 @@ export async function saveWork(
     changed.set(row, new Set(patched.alterations(row).flatMap(({ slot }) => (isRelation(slot) ? [] : slot))));
   const runner = manager.queryRunner as QueryRunner;
   const save: Save = { manager, runner, mapping, edits, stored: reads.stored, changed };
-  refuseUnwritable(save, work);
 
   const untie = setReferences(save, work);
   fitTimestamps(save);
@@ -66,25 +60,4 @@ export async function saveWork(
   await refresh(save, work);
   if (isHeard) await broadcast(save, work, 'After', updates);
   untie();
-}
-
-function refuseUnwritable(save: Save, { rows, inserts }: Work): void {
-  const { mapping } = save;
-  for (const row of rows) {
-    for (const { property, value } of row.relations) {
-      const relation = mapping.relation(row, property) as Relation;
-      const owning = relation.isOwning || relation.isManyToMany ? relation : relation.inverseRelation;
-      const isEmpty = row.isNew && [value].flat().every((entity) => entity == null);
-      if (value === undefined || isEmpty || owning?.persistenceEnabled) continue;
-      throw new TypeError(
-        `"${row.type}.${property}" has persistence: false, so TypeORM would not store a change to it. Drop that option, or leave the field out of the input.`,
-      );
-    }
-  }
-  const node = inserts.find((row) => isTree(mapping.meta(row)) && overridesSequence(save, row));
-  if (node) {
-    throw new TypeError(
-      `A ${node.type} is part of a tree with an auto-increment key, so TypeORM cannot insert it with the client's. Allow CREATE and not UPSERT, or use UUIDs.`,
-    );
-  }
 }
