@@ -1,5 +1,5 @@
 import type { Change } from './change.js';
-import type { Draft, Holder } from './entity-types.js';
+import type { Draft, Holder, Use } from './entity-types.js';
 import type { PatchOptions } from './options.js';
 
 /** The types that belong to one input. The codegen plugin writes them. */
@@ -35,11 +35,11 @@ export interface MergeOptions {
 
 type Given<T extends PatchTypes> = T['input'] | T['checked'];
 // Not `E & Holder`, which a mismatch would reduce to `never`, hiding the property at fault.
-type Entity<E, T extends PatchTypes> = unknown extends T['slots']
+type Entity<E, T extends PatchTypes, U extends Use = 'object'> = unknown extends T['slots']
   ? E
-  : [E] extends [Holder<E, T['slots']>]
+  : [E] extends [Holder<E, T['slots'], U>]
     ? E
-    : NoInfer<Holder<E, T['slots']>>;
+    : NoInfer<Holder<E, T['slots'], U>>;
 type Options<T extends PatchTypes> = PatchOptions<T['types']>;
 type ReadOptions<T extends PatchTypes> = Pick<Options<T>, 'typeOf' | 'undefinedIs' | 'encodeKey' | 'adapter'>;
 
@@ -55,7 +55,7 @@ export interface Patch<T extends PatchTypes = Untyped> {
   /** The dotted property paths of the relations to load first: `['milestones', 'milestones.tasks']`. */
   relations(input: Given<T>): string[];
   /** What `apply` would do. Writes nothing. */
-  plan<E extends object>(entity: Entity<E, T>, input: Given<T>, options?: Options<T>): Change[];
+  plan<E extends object>(entity: Entity<E, T, 'row'>, input: Given<T>, options?: Options<T>): Change[];
   /** Writes the input to the entity, in place. */
   apply<E extends object>(entity: Entity<E, T>, input: Given<T>, options?: Options<T>): Change[];
   /** `apply`, awaiting links and hooks. */
@@ -71,7 +71,11 @@ export interface Patch<T extends PatchTypes = Untyped> {
   /** `create`, awaiting links and hooks. */
   createAsync(input: Given<T>, options?: Options<T>): Promise<T['entity']>;
   /** `applyAsync`, then the adapter's save. If that fails, the entity is as it was. */
-  save<E extends object>(entity: Entity<E, T>, input: Given<T>, options?: Options<T>): Promise<Change[]>;
+  save<E extends object>(
+    entity: Entity<E, T, 'row'>,
+    input: Given<T>,
+    options?: Options<T>,
+  ): Promise<Change[]>;
   /** `createAsync`, then the adapter's save. */
   saveNew(input: Given<T>, options?: Options<T>): Promise<T['entity']>;
   /** The same `Patch` with default options. */
@@ -89,7 +93,7 @@ export interface Patch<T extends PatchTypes = Untyped> {
 }
 
 /** An entity, or as much of the source type as a query selected. */
-type Readable<E, T extends PatchTypes> = Entity<E, T> | (E & Draft<T['entity']>);
+type Readable<E, T extends PatchTypes> = Entity<E, T, 'row'> | (E & Draft<T['entity']>);
 
 /** The `Patch` of each derived input, by name. */
 export type Patches = Readonly<Record<string, Patch>>;
