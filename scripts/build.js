@@ -25,4 +25,4 @@ await writeFile(
 await Promise.all([compile('.'), compile('dist/src')]);
 await writeFile('dist/cjs/package.json', commonJs);
 await rm('dist/src', { recursive: true });
-await chmod('dist/esm/cli/bin.js', 0o755);
+for (const bin of ['bin.js', 'prisma-generator/bin.js']) await chmod(`dist/esm/cli/${bin}`, 0o755);

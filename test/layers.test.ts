@@ -30,7 +30,7 @@ const ALLOWED = {
     '@graphql-tools/schema',
     '@graphql-codegen/visitor-plugin-common',
   ],
-  cli: ['model', 'config', 'derive', 'files', 'graphql', 'node', 'diff'],
+  cli: ['model', 'config', 'derive', 'adapters', 'files', 'graphql', 'node', 'diff'],
 };
 
 const src = join(root, 'src');
