@@ -1,57 +1,60 @@
 import type { Adapter } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
-import { saveRow } from '../save-rows.js';
+import { withConstraintIssues } from '../saving/constraint-issues.js';
 import { Journal } from '../saving/journal.js';
 import { loadByKeys } from '../saving/keys.js';
-import { delegateOf, Mapping, type PrismaModels } from './mapping.js';
-import { PrismaTables } from './tables.js';
+import { sortWork } from '../saving/work.js';
+import { type Client, databaseOf, delegateOf } from './client.js';
+import { withFactoryLinks } from './factory-links.js';
+import { Mapping } from './mapping.js';
+import type { PrismaModels } from './models.js';
+import { checkOptions, type PrismaAdapterOptions } from './options.js';
+import { saveInOneStatement, saveWork } from './save.js';
+import { atomically, withTimeFor } from './transaction.js';
+import { keyTypeOf, storesAlike } from './values.js';
 
-export type { PrismaModel, PrismaModels, PrismaRelation } from './mapping.js';
-
-interface Client {
-  /** Absent on the client that a transaction hands out. */
-  readonly $connect?: unknown;
-  $transaction(run: (transaction: object) => Promise<void>): Promise<void>;
-  $executeRawUnsafe(sql: string): Promise<unknown>;
-}
+export type { PrismaModel, PrismaModels, PrismaRelation } from './models.js';
+export type { PrismaAdapterOptions };
 
 /**
  * Saves patches through Prisma. Given the client of an open transaction, it joins that.
  * @example
- * const adapter = prismaAdapter(prisma, {
- *   Project: { relations: { tasks: { model: 'Task', childKey: 'projectId', onRemove: 'delete' } } },
- * });
+ * import { models } from './patch-models.js';
+ * const adapter = prismaAdapter(prisma, models, { constraintIssues: true });
  */
-export function prismaAdapter(client: object, models: PrismaModels): Adapter {
-  const mapping = new Mapping(client, models);
+export function prismaAdapter(
+  prisma: object,
+  models: PrismaModels,
+  options: PrismaAdapterOptions = {},
+): Adapter {
+  checkOptions(models, options);
+  const client = prisma as Client;
+  const mapping = new Mapping(databaseOf(client), models, options);
   return {
     describe: (place, property) => mapping.describe(place, property),
+    storesAlike(place, property, stored, given) {
+      const column = mapping.tableAt(place).columns.get(property);
+      return column !== undefined && storesAlike(column, stored, given);
+    },
     load(type, ids, key) {
-      const model = mapping.named(type);
-      return loadByKeys(ids, mapping.keyType(model, key), (keys) =>
+      const { model, columns } = mapping.table(mapping.named(type));
+      return loadByKeys(ids, keyTypeOf(columns.get(key)), (keys) =>
         delegateOf(client, model).findMany({ where: { [key]: { in: keys } } }),
       );
     },
-    save(row) {
+    async save(row) {
+      const work = withFactoryLinks(mapping, sortWork(mapping, row));
       const journal = new Journal();
-      return journal.run(() =>
-        atomically(client as Client, (inner) => saveRow(new PrismaTables(inner, mapping, journal), row)),
+      await withConstraintIssues(options, mapping, row, () =>
+        journal.run(async () => {
+          // In the caller's transaction even one statement needs a savepoint, as its failure would end that.
+          if (client.$connect && (await saveInOneStatement(client, mapping, journal, work))) return;
+          const limits = { ...withTimeFor(mapping.database, work), ...options.transactionOptions };
+          await atomically(client, limits, (inner) => saveWork(inner, mapping, journal, work));
+        }),
       );
     },
   };
-}
-
-async function atomically(client: Client, run: (transaction: object) => Promise<void>): Promise<void> {
-  if (client.$connect) return client.$transaction(run);
-  // Not every driver adapter has nested transactions, but their databases all have savepoints.
-  await client.$executeRawUnsafe('SAVEPOINT graphql_patch');
-  try {
-    await run(client);
-  } catch (error) {
-    await client.$executeRawUnsafe('ROLLBACK TO SAVEPOINT graphql_patch');
-    throw error;
-  }
-  await client.$executeRawUnsafe('RELEASE SAVEPOINT graphql_patch');
 }
 
 /** `relations(input)` as an `include`. It is typed as empty, since only the input says what is in it. */

@@ -1,82 +1,56 @@
 import { type Data, entryOf } from '../../model/data.js';
-import type { Place, Storage } from '../../runtime/api/adapter.js';
+import type { Place, Row, Storage } from '../../runtime/api/adapter.js';
+import type { Naming } from '../saving/constraint-issues.js';
 import type { KeyType } from '../saving/keys.js';
-import type { Holder, OnRemove } from '../saving/store.js';
-
-/** What Prisma's client does not know of its models at run time, by model name. A plain model needs no entry. */
-export type PrismaModels = Readonly<Record<string, PrismaModel>>;
-
-export interface PrismaModel {
-  /** The fields of its `@id` or `@@id`. Default: `['id']`. */
-  readonly key?: readonly string[];
-  /** The fields with a `@default` or `@updatedAt`, which a new row may leave out. */
-  readonly defaults?: readonly string[];
-  /** The `@unique` fields that an input uses as its key. */
-  readonly unique?: readonly string[];
-  readonly relations?: Readonly<Record<string, PrismaRelation>>;
-  /** The GraphQL types stored in it, where their names differ from the model's. */
-  readonly types?: readonly string[];
-}
-
-export type PrismaRelation = {
-  readonly model: string;
-  /** Needed to remove a child, except from a many-to-many relation. */
-  readonly onRemove?: OnRemove;
-} & (
-  | {
-      /** The related model's fields that hold this model's key. */ readonly childKey:
-        | string
-        | readonly string[];
-    }
-  | {
-      /** This model's fields that hold the related model's key. */ readonly ownKey:
-        | string
-        | readonly string[];
-    }
-  | { readonly manyToMany: true }
-);
+import type { Holder, Layout, OnRemove } from '../saving/store.js';
+import type { Database } from './client.js';
+import type { PrismaModel, PrismaModels, PrismaRelation } from './models.js';
+import type { PrismaAdapterOptions } from './options.js';
+import type { Table } from './schema.js';
+import { keyTypeOf } from './values.js';
 
 export interface Relation {
   readonly model: string;
   readonly holder: Holder;
-  readonly foreignKey: readonly string[];
+  /** The foreign key, and the fields of the other model that it holds. */
+  readonly fields: readonly string[];
+  readonly references: readonly string[];
   readonly onRemove: OnRemove | undefined;
 }
 
-/** The part of a model's client that we use. */
-export interface Delegate {
-  readonly fields: Readonly<Record<string, { readonly typeName: string; readonly isList: boolean }>>;
-  findMany(args: Data): Promise<Data[]>;
-  count(args: Data): Promise<number>;
-  create(args: Data): Promise<Data>;
-  update(args: Data): Promise<Data>;
-  updateMany(args: Data): Promise<{ count: number }>;
-  deleteMany(args: Data): Promise<{ count: number }>;
-}
+const DEFAULT_KEY = ['id'];
 
-export function delegateOf(client: object, model: string): Delegate {
-  const delegate = (client as Record<string, Delegate | undefined>)[
-    model.charAt(0).toLowerCase() + model.slice(1)
-  ];
-  if (delegate?.fields) return delegate;
-  throw new TypeError(
-    `The Prisma client has no model ${model}. If its model has another name, give that one types: ['${model}'].`,
-  );
-}
+/** Answers questions about places from the `models` and the client's schema. */
+export class Mapping implements Layout, Naming {
+  private readonly relations = new Map<PrismaRelation, Map<string, Relation>>();
 
-/** Answers questions about places from the user's description and the client's list of scalar fields. */
-export class Mapping {
   constructor(
-    private readonly client: object,
+    readonly database: Database,
     private readonly models: PrismaModels,
+    private readonly options: PrismaAdapterOptions,
   ) {}
 
   named(type: string): string {
     return Object.keys(this.models).find((model) => this.models[model]?.types?.includes(type)) ?? type;
   }
 
-  modelAt({ type, parent, property }: Place): string {
+  /** The name of a place's model. */
+  tableOf({ type, parent, property }: Place): string {
     return (parent && this.relation(parent, property ?? '')?.model) || this.named(type);
+  }
+
+  table(model: string): Table {
+    const { tables } = this.database;
+    // The client has `Project` as `project`, so either spelling finds it.
+    const table = tables.get(model) ?? tables.get(model.charAt(0).toLowerCase() + model.slice(1));
+    if (table) return table;
+    throw new TypeError(
+      `The Prisma client has no model ${model}. If its model has another name, give that one types: ['${model}'].`,
+    );
+  }
+
+  tableAt(place: Place): Table {
+    return this.table(this.tableOf(place));
   }
 
   settings(model: string): PrismaModel {
@@ -84,54 +58,87 @@ export class Mapping {
   }
 
   keyOf(model: string): readonly string[] {
-    return this.settings(model).key ?? ['id'];
-  }
-
-  field(model: string, name: string): Delegate['fields'][string] | undefined {
-    const field = delegateOf(this.client, model).fields[name];
-    return field?.typeName ? field : undefined;
+    return this.settings(model).key ?? DEFAULT_KEY;
   }
 
   relation(place: Place, property: string): Relation | undefined {
-    const owner = this.modelAt(place);
-    const relation = entryOf(this.settings(owner).relations, property);
-    if (!relation) return undefined;
-    const { model, onRemove } = relation;
-    if ('manyToMany' in relation)
-      return { model, holder: 'join', foreignKey: [], onRemove: onRemove ?? 'detach' };
+    const owner = this.tableOf(place);
+    const given = entryOf(this.settings(owner).relations, property);
+    if (!given) return undefined;
+    // One description may be written once, and used for several relations.
+    const known = this.relations.get(given) ?? new Map<string, Relation>();
+    const name = `${owner}.${property}`;
+    if (!known.has(name)) this.relations.set(given, known.set(name, this.resolve(owner, name, given)));
+    return known.get(name);
+  }
+
+  private resolve(owner: string, name: string, given: PrismaRelation): Relation {
+    const { model } = given;
+    const onRemove = entryOf(this.options.onRemove, name) ?? given.onRemove;
+    if ('manyToMany' in given)
+      return { model, holder: 'join', fields: [], references: [], onRemove: onRemove ?? 'detach' };
     const [holder, key, from, to] =
-      'childKey' in relation
-        ? (['child', relation.childKey, model, owner] as const)
-        : (['parent', relation.ownKey, owner, model] as const);
-    const foreignKey = [key ?? []].flat();
-    if (foreignKey.length === this.keyOf(to).length && foreignKey.every((name) => this.field(from, name))) {
-      return { model, holder, foreignKey, onRemove };
-    }
+      'childKey' in given
+        ? (['child', given.childKey, model, owner] as const)
+        : (['parent', given.ownKey, owner, model] as const);
+    const fields = [key ?? []].flat();
+    const { columns, foreignKeys } = this.table(from);
+    const declared = [...foreignKeys.values()].find(
+      (each) => each.model === this.table(to).model && each.fields.join() === fields.join(),
+    );
+    const references = declared?.references ?? this.keyOf(to);
+    if (fields.length === references.length && fields.every((field) => columns.has(field)))
+      return { model, holder, fields, references, onRemove };
     throw new TypeError(
-      `The relation ${owner}.${property} needs a childKey or ownKey with a field for each of ${to}'s key (${this.keyOf(to).join(', ')}), or manyToMany: true.`,
+      `The relation ${name} needs a childKey or ownKey with a field for each of ${to}'s key (${references.join(', ')}), or manyToMany: true.`,
     );
   }
 
-  /** The child's fields that hold its parent's key. */
-  tie({ parent, property }: Place): readonly string[] {
+  /** The relation that a child is held by, if the child has its foreign key. */
+  tie({ parent, property }: Place): Relation | undefined {
     const relation = parent && this.relation(parent, property ?? '');
-    return relation?.holder === 'child' ? relation.foreignKey : [];
+    return relation?.holder === 'child' ? relation : undefined;
   }
 
   describe(place: Place, property: string): Storage {
-    const model = this.modelAt(place);
-    const tie = this.tie(place);
+    const model = this.tableOf(place);
+    const tie = this.tie(place)?.fields ?? [];
     const relation = this.relation(place, property);
-    const written = relation?.holder === 'parent' ? relation.foreignKey : [property];
+    const written = relation?.holder === 'parent' ? relation.fields : [property];
     if (written.some((name) => tie.includes(name))) return 'parent';
     if (relation) return 'relation';
-    if (!this.field(model, property) || (!place.isNew && this.keyOf(model).includes(property))) return 'none';
-    return this.settings(model).defaults?.includes(property) ? 'default' : 'column';
+    const column = this.table(model).columns.get(property);
+    if (!column || (!place.isNew && this.keyOf(model).includes(property))) return 'none';
+    return column.isFilled || this.settings(model).defaults?.includes(property) ? 'default' : 'column';
   }
 
-  keyType(model: string, name: string): KeyType {
-    const type = this.field(model, name)?.typeName;
-    if (type === 'Int') return 'int32';
-    return type === 'BigInt' ? 'bigint' : 'other';
+  holder(parent: Row, property: string): Holder {
+    return (this.relation(parent, property) as Relation).holder;
+  }
+
+  onRemove(parent: Row, property: string): OnRemove | undefined {
+    return this.relation(parent, property)?.onRemove;
+  }
+
+  keyType(row: Row, property: string): KeyType {
+    return keyTypeOf(this.tableAt(row).columns.get(property));
+  }
+
+  ties(row: Row): Map<string, unknown> {
+    const tie = this.tie(row);
+    const parent = row.parent?.entity as Data;
+    return new Map(tie?.fields.map((field, index) => [field, parent[tie.references[index] as string]]));
+  }
+
+  tableName(row: Row): string {
+    return this.tableAt(row).name;
+  }
+
+  columnNames(row: Row, property: string): string[] {
+    const relation = this.relation(row, property);
+    const { columns } = this.tableAt(row);
+    return (relation?.holder === 'parent' ? relation.fields : [property]).flatMap(
+      (field) => columns.get(field)?.name ?? [],
+    );
   }
 }

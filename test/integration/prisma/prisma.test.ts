@@ -1,24 +1,22 @@
-import { fileURLToPath } from 'node:url';
+import { readFileSync } from 'node:fs';
 import { PGlite } from '@electric-sql/pglite';
+import { PrismaMariaDb } from '@prisma/adapter-mariadb';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { prismaAdapter, toInclude } from 'graphql-patch/prisma';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { describe, expect, test } from 'vitest';
 import { conformance } from '../../adapters/conformance.js';
 import { M1, trackerPatches } from '../../adapters/tracker.js';
+import { hasMariaDb, onMariaDb } from '../../support/mariadb.js';
 import { connect, hasPostgres, onPostgres } from '../../support/postgres.js';
-import { run } from '../../support/processes.js';
 import { issuesOfAsync } from '../../support/refusals.js';
+import { generated, header } from './generate.js';
 
-// With any executable named as its engine, `generate` downloads none.
-const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
-const cwd = fileURLToPath(new URL('..', import.meta.url));
-const generated = await run('node_modules/.bin/prisma', ['generate', '--schema', 'prisma/schema.prisma'], {
-  cwd,
-  env,
-});
-if (generated.code !== 0) throw new Error(generated.stderr);
-const { PrismaClient } = await import(`${cwd}.scratch/prisma/client.ts`);
+const tracker = readFileSync(new URL('schema.prisma', import.meta.url), 'utf8').replace(
+  /^.*?(?=^model)/ms,
+  '',
+);
+const postgres = await generated('postgres', header('postgresql') + tracker);
 
 const owned = (model, childKey = 'projectId') => ({ model, childKey, onRemove: 'delete' });
 const models = {
@@ -45,13 +43,18 @@ const models = {
   Seat: { key: ['projectId', 'code'] },
 };
 
-function prismaStore(adapter, database, close) {
+const byHand = (client, options) => prismaAdapter(client, models, options);
+const onRemove = { 'Project.charter': 'delete', 'Milestone.tasks': 'delete', 'Task.subtasks': 'delete' };
+const byGenerator = (output) => (client, options) =>
+  prismaAdapter(client, output.models, { onRemove, ...options });
+
+function prismaStore({ PrismaClient }, adapterOf, adapter, database, close) {
   const log = [];
   const prisma = new PrismaClient({ adapter, log: [{ emit: 'event', level: 'query' }] });
   prisma.$on('query', ({ query }) => log.push(query));
   const request = (client, options) => ({
     client,
-    adapter: prismaAdapter(client, models, options),
+    adapter: adapterOf(client, options),
     load: (id, relations) =>
       client.project.findUniqueOrThrow({ where: { id }, include: toInclude(relations) }),
     loadFiltered: (id) =>
@@ -63,6 +66,7 @@ function prismaStore(adapter, database, close) {
     transaction: (work) => client.$transaction((inner) => work(request(inner, options)), { timeout: 60_000 }),
   });
   return {
+    page: 'docs/prisma.md',
     recipe: 'prisma.ts',
     dialect: 'postgres',
     petConfig: { discriminator: 'kind' },
@@ -78,7 +82,7 @@ const { Plain, Versioned } = trackerPatches({ discriminator: 'kind' });
 
 describe('on PGlite', () => {
   const database = new PGlite();
-  const store = prismaStore(new PrismaPGlite(database), database, () => database.close());
+  const store = prismaStore(postgres, byHand, new PrismaPGlite(database), database, () => database.close());
   conformance(store);
 
   test('never sends a condition with undefined in it, which would match every row', async () => {
@@ -132,7 +136,9 @@ describe.runIf(hasPostgres)('on PostgreSQL', async () => {
   if (!hasPostgres) return;
   const store = await onPostgres(async (connectionString) => {
     const database = await connect(connectionString);
-    return prismaStore(new PrismaPg({ connectionString }), database, () => database.end());
+    return prismaStore(postgres, byGenerator(postgres), new PrismaPg({ connectionString }), database, () =>
+      database.end(),
+    );
   });
   conformance(store);
 
@@ -152,4 +158,14 @@ describe.runIf(hasPostgres)('on PostgreSQL', async () => {
     );
     expect(outcomes.flat().sort()).toEqual([...Array(3).fill('VERSION_CONFLICT version'), 'saved']);
   });
+});
+
+describe.runIf(hasMariaDb)('on MariaDB', async () => {
+  if (!hasMariaDb) return;
+  const mysql = await generated('mysql', header('mysql') + tracker.replaceAll('@db.Uuid', ''));
+  const store = await onMariaDb((url) => ({
+    ...prismaStore(mysql, byGenerator(mysql), new PrismaMariaDb(url)),
+    dialect: 'mariadb',
+  }));
+  conformance(store);
 });

@@ -1,0 +1,95 @@
+import type { Data } from '../../model/data.js';
+import { readSchema, type Table } from './schema.js';
+
+/** The part of a model's client that we use. */
+export interface Delegate {
+  findMany(args: Data): Promise<Data[]>;
+  create(args: Data): Promise<Data>;
+  createMany(args: Data): Promise<{ count: number }>;
+  createManyAndReturn(args: Data): Promise<Data[]>;
+  update(args: Data): Promise<Data>;
+  updateMany(args: Data): Promise<{ count: number }>;
+  deleteMany(args: Data): Promise<{ count: number }>;
+}
+
+/** As `$transaction` takes them. */
+export interface TransactionOptions {
+  readonly timeout?: number;
+  readonly maxWait?: number;
+  readonly isolationLevel?: string;
+}
+
+export interface Client {
+  /** Absent on the client that a transaction hands out. */
+  readonly $connect?: unknown;
+  $transaction(run: (transaction: Client) => Promise<void>, options: TransactionOptions): Promise<void>;
+  $executeRawUnsafe(sql: string): Promise<unknown>;
+  $queryRawUnsafe(sql: string, ...values: unknown[]): Promise<Data[]>;
+  // Prisma has no public way to ask for these. Only this file reads them.
+  readonly _engineConfig?: {
+    readonly inlineSchema?: string;
+    readonly activeProvider: string;
+    readonly adapter?: { readonly options?: { readonly schema?: string } };
+    readonly transactionOptions?: TransactionOptions;
+  };
+  readonly _extensions?: {
+    isEmpty(): boolean;
+    getAllQueryCallbacks(model: string, operation: string): readonly unknown[];
+    getAllComputedFields(model: string): Data | undefined;
+  };
+}
+
+/** What a client knows of its database. */
+export interface Database {
+  readonly provider: string;
+  readonly tables: ReadonlyMap<string, Table>;
+  /** That of the tables with no `@@schema`, where the driver adapter was given one. */
+  readonly schema: string | undefined;
+  readonly timeout: number | undefined;
+}
+
+const databases = new WeakMap<object, Database>();
+
+export function databaseOf(client: Client): Database {
+  const config = client?._engineConfig;
+  if (typeof config?.inlineSchema !== 'string')
+    throw new TypeError('prismaAdapter needs a PrismaClient of Prisma 7, or the client of its transaction.');
+  let database = databases.get(config);
+  if (!database) {
+    database = {
+      provider: config.activeProvider,
+      tables: readSchema(config.inlineSchema),
+      schema: config.adapter?.options?.schema,
+      timeout: config.transactionOptions?.timeout,
+    };
+    databases.set(config, database);
+  }
+  return database;
+}
+
+export function delegateOf(client: Client, model: string): Delegate {
+  return (client as unknown as Data)[uncapitalized(model)] as Delegate;
+}
+
+export function isExtended(client: Client): boolean {
+  return client._extensions?.isEmpty() === false;
+}
+
+/** The query extensions that would see an operation. */
+export function extensionsOf(client: Client, model: string, operation: string): readonly unknown[] {
+  return client._extensions?.getAllQueryCallbacks(uncapitalized(model), operation) ?? [];
+}
+
+/** Whether a query extension sees one operation, and would miss another that is sent in its place. */
+export function wouldMiss(client: Client, model: string, seen: string, sent: string): boolean {
+  return extensionsOf(client, model, seen).length > extensionsOf(client, model, sent).length;
+}
+
+/** The fields that result extensions add. */
+export function computedFieldsOf(client: Client, model: string): string[] {
+  return Object.keys(client._extensions?.getAllComputedFields(model) ?? {});
+}
+
+function uncapitalized(model: string): string {
+  return model.charAt(0).toLowerCase() + model.slice(1);
+}

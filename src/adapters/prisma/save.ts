@@ -1,0 +1,57 @@
+import type { Journal } from '../saving/journal.js';
+import { writeInOrder } from '../saving/order.js';
+import { lockAndVerify } from '../saving/verify.js';
+import type { Work } from '../saving/work.js';
+import { type Client, extensionsOf } from './client.js';
+import { keyOfRow, whereUnique } from './identity.js';
+import type { Mapping } from './mapping.js';
+import { PrismaReads } from './reads.js';
+import { Refresh } from './refresh.js';
+import { updateData } from './row-data.js';
+import { hasSideEffects } from './side-effects.js';
+import { PrismaWrites } from './writes.js';
+
+/** Saves work in a transaction that is open. */
+export async function saveWork(
+  client: Client,
+  mapping: Mapping,
+  journal: Journal,
+  work: Work,
+): Promise<void> {
+  // `connect` passes over a link that is there, so none needs looking for.
+  await lockAndVerify(mapping, new PrismaReads(client, mapping), { ...work, joins: [] });
+  const refresh = new Refresh(client, mapping, journal);
+  await writeInOrder(mapping, new PrismaWrites(client, mapping, refresh), work);
+  await refresh.readStale();
+}
+
+/**
+ * A change to the root's own row is one UPDATE that locks, verifies and reads back, and so needs no transaction.
+ * False if the work takes more, or if the row is not as expected: locking it then tells why.
+ */
+export async function saveInOneStatement(
+  client: Client,
+  mapping: Mapping,
+  journal: Journal,
+  { root, rows, updates, references, joins, unjoins }: Work,
+): Promise<boolean> {
+  if (rows.length > 1 || updates.length === 0 || joins.length + unjoins.length > 0) return false;
+  // Without RETURNING, Prisma checks the `where` in one statement and writes in another.
+  if (['mysql', 'sqlserver'].includes(mapping.database.provider)) return false;
+  const model = mapping.tableOf(root);
+  // An extension may throw after the write, or make more.
+  if (['update', 'updateMany', 'findMany'].some((each) => extensionsOf(client, model, each).length > 0))
+    return false;
+  const refresh = new Refresh(client, mapping, journal);
+  const key = whereUnique(mapping, model, keyOfRow(mapping, root));
+  if (!key || refresh.outdatedRelations(root).length > 0) return false;
+  const { version, columns } = root;
+  const where = version ? { ...key, [version.property]: version.before } : key;
+  const data = updateData(mapping, { row: root, columns, references: references.get(root) ?? new Map() });
+  const select = refresh.selection(root);
+  // A small edit then does not bring a row's large columns back.
+  if (!(await hasSideEffects(client, mapping, model)))
+    for (const [field, { isUpdatedAt }] of mapping.table(model).columns)
+      if (!isUpdatedAt && !(field in data) && !mapping.keyOf(model).includes(field)) delete select[field];
+  return new PrismaWrites(client, mapping, refresh).updateOne(root, where, data, select);
+}
