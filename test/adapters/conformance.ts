@@ -1,5 +1,7 @@
 import { describe } from 'vitest';
 import { columns } from './conformance/columns.js';
+import { concurrency } from './conformance/concurrency.js';
+import { constraints } from './conformance/constraints.js';
 import { fixture } from './conformance/fixture.js';
 import { keys } from './conformance/keys.js';
 import { links } from './conformance/links.js';
@@ -18,6 +20,8 @@ import { transactions } from './conformance/transactions.js';
  * - `log`: an array to which the ORM's statements are added.
  * - `page` and `recipe`: the ORM's page of the docs, and the name of the recipe's file on it.
  * - `petConfig` (optional): what the child config of the `Pet` union needs.
+ * - `perRow` (optional): the statements that the ORM's own save takes for each row that is `created` or `edited`.
+ * - `isServer`: it has several connections. `onPostgres` and `onMariaDb` set it.
  * - `close()`.
  * - `request(options)`: a fresh unit of work, whose adapter also gets these options. It has:
  *   - `client`, for the recipe, and `adapter`;
@@ -36,5 +40,7 @@ export function conformance(store) {
   describe('loading', () => loading(given));
   describe('transactions', () => transactions(given));
   describe('other writers', () => otherWriters(given));
+  describe('concurrency', () => concurrency(given));
+  describe('constraints', () => constraints(given));
   describe('statements', () => statements(given));
 }

@@ -140,6 +140,7 @@ export async function typeOrmStore(typeorm, dialect, config) {
   return {
     page: 'docs/typeorm.md',
     recipe: 'typeorm.ts',
+    perRow: { edited: 1, created: dialect === 'sqlite' ? 3 : 0 },
     dialect,
     log,
     source,

@@ -27,6 +27,7 @@ export async function onMariaDb(open) {
   const store = await open(url);
   return {
     ...store,
+    isServer: true,
     sql: async (statement) => (await own.query(statement))[0],
     close: () => Promise.all([store.close(), own.end()]).then(drop),
   };

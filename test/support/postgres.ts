@@ -26,5 +26,5 @@ export async function scratchDatabase() {
 export async function onPostgres(open) {
   const { url, drop } = await scratchDatabase();
   const store = await open(url);
-  return { ...store, close: () => store.close().then(drop) };
+  return { ...store, isServer: true, close: () => store.close().then(drop) };
 }

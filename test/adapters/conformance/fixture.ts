@@ -87,10 +87,12 @@ export function fixture(store) {
     request = store.request(options);
   }
 
-  beforeEach(async () => {
+  async function reset() {
     for (const statement of statements) await store.sql(statement);
     newRequest();
-  });
+  }
+
+  beforeEach(reset);
   afterAll(() => store.close());
 
   return {
@@ -98,6 +100,7 @@ export function fixture(store) {
     patches,
     request: () => request,
     newRequest,
+    reset,
     rows,
     dump,
     json,

@@ -99,6 +99,21 @@ export function nestedChanges({ patches, request, newRequest, rows, view, save, 
     ]);
   });
 
+  test("lets a new child take the unique value of a row below a removed one, or in another parent's list", async () => {
+    await save({
+      milestones: [
+        { title: 'New', tasks: [{ title: 'Ship' }, { title: 'Build' }] },
+        { id: M1, tasks: [{ id: '2', _remove: true }] },
+        { id: M2, _remove: true },
+      ],
+    });
+    expect(
+      await rows(
+        "select t.title from task t join milestone m on m.id = milestone_id where m.title = 'New' order by 1",
+      ),
+    ).toEqual(['Build', 'Ship']);
+  });
+
   test('edits, removes and creates a one-to-one child, whichever side has the key', async () => {
     await save({ cover: { url: 'b.png' }, charter: { version: 1, text: 'Be bold' } });
     expect([
