@@ -56,7 +56,10 @@ function toDriverError(layer: Data): DriverError {
 }
 
 /** For a Prisma error that does not carry the driver's. */
-function readPrisma({ code, meta }: Data): Violation | undefined {
+function readPrisma({ code, meta, message }: Data): Violation | undefined {
+  // Prisma looks for the rows of a many-to-many link itself, before the join table's foreign key can fail.
+  if ((code === 'P2018' || code === 'P2025') && /records to be connected/.test(String(message)))
+    return { rule: 'missing', columns: [] };
   const rule = PRISMA_RULES.get(code);
   const { target, constraint, column_name } = (meta ?? {}) as Data;
   const columns = Array.isArray(target) ? target : undefined;
