@@ -20,7 +20,7 @@ import { transactions } from './conformance/transactions.js';
  * - `log`: an array to which the ORM's statements are added.
  * - `page` and `recipe`: the ORM's page of the docs, and the name of the recipe's file on it.
  * - `petConfig` (optional): what the child config of the `Pet` union needs.
- * - `perRow` (optional): the statements that the ORM's own save takes for each row that is `created` or `edited`.
+ * - `perRow` (optional): the statements for each row that is `created` or `edited`, where the ORM cannot batch them.
  * - `isServer`: it has several connections. `onPostgres` and `onMariaDb` set it.
  * - `close()`.
  * - `request(options)`: a fresh unit of work, whose adapter also gets these options. It has:

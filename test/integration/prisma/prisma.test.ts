@@ -69,6 +69,7 @@ function prismaStore({ PrismaClient }, adapterOf, adapter, database, close) {
     page: 'docs/prisma.md',
     recipe: 'prisma.ts',
     dialect: 'postgres',
+    perRow: { edited: 1 },
     petConfig: { discriminator: 'kind' },
     prisma,
     log,
@@ -166,6 +167,7 @@ describe.runIf(hasMariaDb)('on MariaDB', async () => {
   const store = await onMariaDb((url) => ({
     ...prismaStore(mysql, byGenerator(mysql), new PrismaMariaDb(url)),
     dialect: 'mariadb',
+    perRow: { edited: 1, created: 2 },
   }));
   conformance(store);
 });
