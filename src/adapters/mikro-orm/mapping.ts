@@ -59,6 +59,11 @@ export function columnBeside(entity: object, relation: EntityProperty): EntityPr
   );
 }
 
+/** Entities with the same answer can be loaded in one query. */
+export function classAndSchemaOf(entity: object): string {
+  return `${wrap(entity, true).getSchema()}.${metaOf(entity).className}`;
+}
+
 export function isEntity(value: unknown): value is object {
   return Utils.isEntity(value);
 }

@@ -1,102 +1,102 @@
-import { ChangeSetType, type EntityManager, type EntityProperty, wrap } from '@mikro-orm/core';
+import { type EntityManager, type EntityProperty, wrap } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
 import { groupBy, type Work } from '../saving/work.js';
 import { mayRound, readColumn } from './columns.js';
 import type { Change } from './flush.js';
-import { isLink, isRelation, isSqlite, isToMany, metaOf } from './mapping.js';
-import { select, selectByKeys } from './select.js';
+import { classAndSchemaOf, holderOf, isRelation, isSqlite, metaOf } from './mapping.js';
+import { partsOf, select, selectByKeys } from './select.js';
 import type { Twins } from './twins.js';
 
-/** Reads what a flush leaves stale: formulas, values that a column rounds, and a second property of a written column. */
+/** By entity, the properties that were written. */
+type Written = ReadonlyMap<object, readonly string[]>;
+
+/** Renews what a flush leaves stale: formulas, values that a column rounds, and a second property of a written column. */
 export async function readBack(
   em: EntityManager,
   work: Work,
   twins: Twins,
-  written: readonly Change[],
+  changes: readonly Change[],
 ): Promise<void> {
-  const names = new Map<object, string[]>();
-  for (const { entity, columns, op } of work.rows)
-    if (op !== 'remove') names.set(twins.find(entity)?.entity ?? entity, [...columns]);
-  for (const { entity, payload, type } of written) {
-    if (type !== ChangeSetType.DELETE)
-      names.set(entity, Object.keys(payload).concat(names.get(entity) ?? []));
-  }
-  const tableOf = (entity: object): string => `${wrap(entity, true).getSchema()}.${metaOf(entity).className}`;
-  for (const group of groupBy([...names.keys()], tableOf).values()) {
-    const meta = metaOf(group[0] as object);
-    const suspects = suspectsOf(em, meta.props);
-    const fields = new Set<string>();
-    const stale = group.filter((entity) => {
-      const found = suspects.filter(({ isStale }) => isStale(entity, names.get(entity) as string[]));
-      for (const { name } of found) fields.add(name);
-      return found.length > 0 && wrap(entity, true).__managed;
-    });
-    if (stale.length === 0) continue;
-    const table = { meta, schema: wrap(group[0] as object, true).getSchema() };
-    const rows = await selectByKeys(meta, stale, (where) =>
-      select(em, table, where, [...meta.primaryKeys, ...fields]),
+  const written = new Map<object, readonly string[]>();
+  for (const { entity, columns } of work.rows) written.set(twins.find(entity)?.entity ?? entity, columns);
+  for (const { entity, payload } of changes)
+    written.set(entity, Object.keys(payload).concat(written.get(entity) ?? []));
+  const stored = [...written.keys()].filter((entity) => wrap(entity, true).__managed);
+  for (const entities of groupBy(stored, classAndSchemaOf).values()) {
+    const columns = metaOf(entities[0] as object).props.filter(
+      (prop) =>
+        !prop.embeddedProps &&
+        !(prop.getter && !prop.setter) &&
+        (!isRelation(prop) || holderOf(prop) === 'parent'),
     );
-    for (const [index, entity] of stale.entries()) {
-      const own = suspects.filter(({ isStale }) => isStale(entity, names.get(entity) as string[]));
-      const row = rows[index];
-      if (row) hydrate(em, entity, Object.fromEntries(own.map(({ name }) => [name, row[name] ?? null])));
+    alignShadows(em, entities, columns, written);
+    await readStale(em, entities, columns, written);
+  }
+}
+
+/** A property with `persist: false` may show another's column, as a relation beside its foreign key does. */
+function alignShadows(
+  em: EntityManager,
+  entities: readonly object[],
+  columns: readonly EntityProperty[],
+  written: Written,
+): void {
+  for (const shadow of columns.filter(
+    (prop) => prop.persist === false && prop.fieldNames?.length === 1 && !prop.embedded,
+  )) {
+    const column = shadow.fieldNames[0] as string;
+    const source = columns.find((prop) => prop.persist !== false && prop.fieldNames?.includes(column));
+    if (!source) continue;
+    for (const entity of entities.filter((each) => written.get(each)?.includes(source.name))) {
+      const value = (wrap(entity, true).__originalEntityData as Data)[source.name];
+      hydrate(em, entity, { [shadow.name]: partsOf(value)[source.fieldNames.indexOf(column)] ?? null });
     }
   }
 }
 
-interface Suspect {
-  readonly name: string;
-  isStale(entity: object, written: readonly string[]): boolean;
-}
-
-function suspectsOf(em: EntityManager, props: readonly EntityProperty[]): Suspect[] {
-  const columns = props.filter(
-    (prop) => !isToMany(prop) && !prop.embeddedProps && (!isRelation(prop) || prop.owner),
+async function readStale(
+  em: EntityManager,
+  entities: readonly object[],
+  columns: readonly EntityProperty[],
+  written: Written,
+): Promise<void> {
+  // SQLite stores what it is given.
+  const rounds = !isSqlite(em);
+  const suspects = columns.filter(
+    (prop) => prop.formula || (rounds && !isRelation(prop) && !prop.primary && !prop.version),
   );
-  return columns.flatMap((prop): Suspect[] => {
-    const { name } = prop;
-    if (prop.primary || (prop.getter && !prop.setter)) return [];
-    if (prop.formula)
-      return [{ name, isStale: (entity) => !prop.lazy || readColumn(entity, name) !== undefined }];
-    if (prop.persist === false) {
-      const owners = columns.filter(
-        (other) => other !== prop && other.fieldNames?.includes(prop.fieldNames?.[0] as string),
+  const stale = new Map<object, string[]>();
+  for (const entity of entities) {
+    const props = suspects.filter((prop) => {
+      const value = readColumn(entity, prop.name);
+      if (prop.formula) return !prop.lazy || value !== undefined;
+      return written.get(entity)?.includes(prop.name) && mayRound(prop, value);
+    });
+    if (props.length > 0)
+      stale.set(
+        entity,
+        props.map(({ name }) => name),
       );
-      const isStale = (entity: object, written: readonly string[]): boolean =>
-        owners.some((owner) => written.includes(owner.name)) &&
-        !agree(entity, prop, owners[0] as EntityProperty);
-      return owners.length > 0 ? [{ name, isStale }] : [];
-    }
-    if (prop.embedded || isRelation(prop) || prop.version || isSqlite(em)) return [];
-    return [
-      {
-        name,
-        isStale: (entity, written) => written.includes(name) && mayRound(prop, readColumn(entity, name)),
-      },
-    ];
-  });
-}
-
-function agree(entity: object, ...props: EntityProperty[]): boolean {
-  const [a, b] = props.map((prop) => {
-    const value = (entity as Data)[prop.name];
-    return isLink(prop) && value ? wrap(value, true).getPrimaryKey() : value;
-  });
-  return a === b;
+  }
+  const first = entities[0] as object;
+  const table = { meta: metaOf(first), schema: wrap(first, true).getSchema() };
+  const fields = [...table.meta.primaryKeys, ...new Set([...stale.values()].flat())];
+  const rows = await selectByKeys(table.meta, [...stale.keys()], (where) => select(em, table, where, fields));
+  for (const [index, [entity, names]] of [...stale].entries()) {
+    const row = rows[index];
+    if (row) hydrate(em, entity, Object.fromEntries(names.map((name) => [name, row[name] ?? null])));
+  }
 }
 
 function hydrate(em: EntityManager, entity: object, data: Data): void {
-  const meta = metaOf(entity);
+  const wrapped = wrap(entity, true);
   em.config
     .getHydrator(em.getMetadata())
-    .hydrate(entity, meta, data, em.getEntityFactory(), 'full', false, true, wrap(entity, true).getSchema());
-  const [stored, now] = [
-    wrap(entity, true).__originalEntityData as Data,
-    em.getComparator().prepareEntity(entity) as Data,
-  ];
+    .hydrate(entity, metaOf(entity), data, em.getEntityFactory(), 'full', false, true, wrapped.getSchema());
+  const now = em.getComparator().prepareEntity(entity) as Data;
   const read = Object.keys(data).filter((name) => name in now);
-  wrap(entity, true).__originalEntityData = {
-    ...stored,
+  wrapped.__originalEntityData = {
+    ...wrapped.__originalEntityData,
     ...Object.fromEntries(read.map((name) => [name, now[name]])),
   };
 }

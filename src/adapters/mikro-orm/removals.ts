@@ -8,16 +8,15 @@ import {
 import type { Data } from '../../model/data.js';
 import { inBatches } from '../../model/in-batches.js';
 import { groupBy } from '../saving/work.js';
-import { isLink, isToMany, isUnsaved, metaOf } from './mapping.js';
+import { classAndSchemaOf, isLink, isToMany, isUnsaved, metaOf } from './mapping.js';
 import { related } from './relations.js';
 
 /** Removes entities with all that the mapping removes along with them, also what is not loaded, or hidden by a filter. */
 export async function removeWithDependents(em: EntityManager, entities: readonly object[]): Promise<void> {
   const doomed = new Set(entities);
-  const tableOf = (entity: object): string => `${wrap(entity, true).getSchema()}.${metaOf(entity).className}`;
   for (let level = entities; level.length > 0; ) {
     const next: object[] = [];
-    for (const group of groupBy(level, tableOf).values()) {
+    for (const group of groupBy(level, classAndSchemaOf).values()) {
       for (const item of await loadDependents(em, group)) {
         if (doomed.has(item)) continue;
         doomed.add(item);

@@ -4,6 +4,7 @@ import type { Layout } from '../saving/store.js';
 import { lockAndVerify } from '../saving/verify.js';
 import { sortWork, type Work } from '../saving/work.js';
 import { flush, isWatched } from './flush.js';
+import { withdraw } from './forget.js';
 import { layoutOf } from './layout.js';
 import { readBack } from './read-back.js';
 import { readsOf } from './reads.js';
@@ -21,6 +22,7 @@ import { raiseVersions } from './versions.js';
 export async function save(owner: EntityManager, root: Row): Promise<void> {
   const layout = layoutOf(owner);
   const work = sortWork(layout, root);
+  withdraw(new Set(work.inserts.map(({ entity }) => entity)));
   refuseUnsavable(work);
   const watched = isWatched(owner);
   settle(owner, await inTransaction(owner, (em) => saveIn(em, layout, work, watched)));

@@ -27,6 +27,8 @@ export function inTransaction<Result>(
         return await TransactionContext.create(em, () => run(em));
       } finally {
         saving.delete(em);
+        // Subscribers may keep its entities, and load through them after the commit.
+        em.resetTransactionContext();
         if (inner !== outer) skipNextFlush(inner);
       }
     });
