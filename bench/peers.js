@@ -50,10 +50,6 @@ async function typeOrm() {
 /** Libraries that people use for this job, none of which checks what we check. */
 export async function benchPeers() {
   const inputs = [0, 1].map((turn) => delivered(taskEdits(SIZE, turn), 'variables'));
-  // `assign` replaces a collection, so it must be told the keys of the children that stay.
-  const whole = inputs.map(({ tasks }) => ({
-    tasks: project(SIZE).tasks.map(({ id }) => tasks.find((task) => task.id === id) ?? id),
-  }));
   const [mikro, source] = [await mikroOrm(), await typeOrm()];
   const entities = {
     ours: project(SIZE),
@@ -73,7 +69,11 @@ export async function benchPeers() {
       immer(call) {
         entities.immer = produce(entities.immer, (draft) => byHand(draft, inputs[call & 1]));
       },
-      'MikroORM `assign`': (call) => mikro.em.assign(entities.mikro, whole[call & 1]),
+      // Given the list, `assign` would replace the collection, so it gets the 10 children one by one.
+      'MikroORM `assign`'(call) {
+        for (const task of inputs[call & 1].tasks)
+          mikro.em.assign(mikro.em.getReference('Task', task.id), task);
+      },
       'TypeORM `merge`': (call) => source.manager.merge('Project', entities.typeOrm, inputs[call & 1]),
     },
     { calls: 100, rounds: 15 },
