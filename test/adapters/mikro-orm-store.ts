@@ -141,6 +141,7 @@ export async function mikroOrmStore(dialect, config) {
     return rows;
   };
   return {
+    page: 'docs/mikro-orm.md',
     recipe: 'mikro-orm.ts',
     dialect,
     log,

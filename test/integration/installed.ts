@@ -23,3 +23,19 @@ export async function installed(files, packages, flags = []) {
   expect(code, stderr).toBe(0);
   return cwd;
 }
+
+export const vitestConfig = `
+  import { createRequire } from 'node:module';
+  const graphql = createRequire(import.meta.url).resolve('graphql');
+  export default { resolve: { alias: [{ find: /^graphql$/, replacement: graphql }] }, test: { testTimeout: 120000 } };`;
+
+/** The npm package `node` installs the binary for this platform from the registry, in its install script. */
+export async function node24() {
+  const cwd = await installed({}, ['node@24'], ['--ignore-scripts']);
+  const setup = await run(process.execPath, ['installArchSpecificPackage.js'], {
+    cwd: join(cwd, 'node_modules/node'),
+  });
+  const node = join(cwd, 'node_modules/node/bin/node');
+  expect((await run(node, ['--version'])).stdout, setup.stderr).toMatch(/^v24\./);
+  return node;
+}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesOf } from '../support/docs.js';
 import { bin, CLEAN, root, run, TSC_FLAGS } from '../support/processes.js';
-import { installed, tarball } from './installed.js';
+import { installed, node24, tarball, vitestConfig } from './installed.js';
 
 const use = `
   const { typeDefs, patches } = library.transform('type User { id: ID!  name: String! } input UserPatch @patch(of: "User")');
@@ -120,22 +120,6 @@ test.each([
   });
   expect(code, stdout + stderr).toBe(0);
 });
-
-const vitestConfig = `
-  import { createRequire } from 'node:module';
-  const graphql = createRequire(import.meta.url).resolve('graphql');
-  export default { resolve: { alias: [{ find: /^graphql$/, replacement: graphql }] }, test: { testTimeout: 120000 } };`;
-
-/** The npm package `node` installs the binary for this platform from the registry, in its install script. */
-async function node24() {
-  const cwd = await installed({}, ['node@24'], ['--ignore-scripts']);
-  const setup = await run(process.execPath, ['installArchSpecificPackage.js'], {
-    cwd: join(cwd, 'node_modules/node'),
-  });
-  const node = join(cwd, 'node_modules/node/bin/node');
-  expect((await run(node, ['--version'])).stdout, setup.stderr).toMatch(/^v24\./);
-  return node;
-}
 
 const readme = {
   ...filesOf('README.md'),
