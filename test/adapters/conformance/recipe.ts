@@ -6,7 +6,7 @@ import { M2 } from '../tracker.js';
 
 export function recipe({ store, patches, request, rows }) {
   test('the recipe in the docs works', async () => {
-    const cwd = folder(filesOf(store.page ?? 'docs/databases.md'));
+    const cwd = folder(filesOf(store.page));
     const { updateProject } = await import(join(cwd, store.recipe));
     await updateProject(request().client, patches.Plain, {
       id: '1',
