@@ -22,11 +22,11 @@ export const { patches } = transform(`
   type Tip { id: ID!  text: String! }
   type Portion { size: String!  unit: String!  grams: Int! }
   type Recipe {
-    id: ID!  rev: Int!  editedAt: DateTime!  checkedAt: DateTime!  name: String!  password: String  price: Float  views: BigInt
+    id: ID!  rev: Int!  editedAt: DateTime!  checkedAt: DateTime!  seenAt: DateTime!  name: String!  password: String  price: Float  views: BigInt
     day: Date  words: [String!]  extra: JSON  deletedAt: DateTime  login: Login  mainId: ID  main: Tag  fixed: Tag  tags: [Tag!]!
     steps: [Step!]!  notes: [Note!]!  tips: [Tip!]!  portions: [Portion!]!
   }
-  input Edit @patch(of: "Recipe", omit: ["rev", "editedAt", "checkedAt"], children: [
+  input Edit @patch(of: "Recipe", omit: ["rev", "editedAt", "checkedAt", "seenAt"], children: [
     ${LINKS.map((field) => `{ of: "Tag", field: "${field}", mode: LINK }`)}
     { of: "Step", field: "Recipe.steps", allow: [CREATE, UPDATE, UPSERT, REMOVE] }
     { of: "Step", field: "Step.after", mode: LINK }
@@ -40,6 +40,7 @@ export const { patches } = transform(`
   input ByRev @patch(of: "Recipe", pick: ["name", "rev"], version: "rev")
   input ByEditedAt @patch(of: "Recipe", pick: ["name", "editedAt"], version: "editedAt")
   input ByCheckedAt @patch(of: "Recipe", pick: ["name", "checkedAt"], version: "checkedAt")
+  input BySeenAt @patch(of: "Recipe", pick: ["name", "seenAt"], version: "seenAt")
   input Badge @patch(of: "Recipe", pick: ["login"], children: [{ of: "Tag", field: "Login.badge", allow: [CREATE, UPDATE, REMOVE] }])
   ${trees.map(
     (name) => `
@@ -92,6 +93,7 @@ function entities(typeorm, type, hooks) {
     rev: typeorm.VersionColumn(),
     editedAt: typeorm.UpdateDateColumn(),
     checkedAt: optional(time, type === 'sqljs' ? {} : { precision: 0 }),
+    seenAt: optional(time, type === 'mariadb' ? { precision: 3 } : {}),
     deletedAt: typeorm.DeleteDateColumn(),
     name: text({ unique: true }),
     loud: optional('varchar', {
@@ -190,6 +192,9 @@ export async function openKitchen(typeorm, config) {
   }).initialize();
   if (config.type === 'postgres') await source.query('create schema other');
   await source.synchronize();
+  // This column is coarser than its mapping says.
+  if (config.type === 'postgres') await source.query('alter table recipe alter "seenAt" type timestamptz(0)');
+  if (config.type === 'mariadb') await source.query('alter table recipe modify seenAt datetime');
   const { manager } = source;
   const names = source.entityMetadatas.map(({ tablePath }) =>
     tablePath
@@ -232,6 +237,7 @@ export async function openKitchen(typeorm, config) {
         day: '2020-01-02',
         words: ['hot'],
         extra: { list: [1] },
+        seenAt: new Date('2100-01-01T00:00:00Z'),
         checkedAt: new Date('2100-01-01T00:00:00Z'),
         login: make('Login', { email: 'a', city: 'Oslo', hash: 'h', badge: x, badges: [x] }),
         main: x,

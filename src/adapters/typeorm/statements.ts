@@ -8,7 +8,7 @@ import type { Pair } from '../saving/store.js';
 import { groupBy } from '../saving/work.js';
 import { type Key, keyBatches, matching } from './by-keys.js';
 import { mirrorsOf, ownValue, pointAt, textOf, toValues } from './columns.js';
-import { ROWS_PER_CHAIN, rowsPerStatement } from './dialect.js';
+import { isMysql, isPostgres, ROWS_PER_CHAIN, rowsPerStatement } from './dialect.js';
 import { baseOf, isTree, type Relation } from './mapping.js';
 import { isSoftRemoval } from './removal.js';
 import type { Save } from './save.js';
@@ -112,9 +112,14 @@ export async function deleteRows(save: Save, rows: readonly Row[]): Promise<void
 }
 
 export async function insertPairs(save: Save, pairs: readonly Pair[]): Promise<void> {
+  const { source } = save.mapping;
   for (const { meta, keys } of byJoinTable(save, pairs)) {
-    for (const batch of inBatches(keys, rowsPerStatement(save.mapping.source, meta.columns.length * 3))) {
+    for (const batch of inBatches(keys, rowsPerStatement(source, meta.columns.length))) {
       const insert = save.manager.createQueryBuilder().insert().into(meta.target).values(batch.map(toValues));
+      // A link from the other side takes no lock of ours, and an older snapshot does not show a new one.
+      if (isPostgres(source)) insert.orIgnore();
+      // MySQL's IGNORE would also pass over a foreign key that points at nothing.
+      if (isMysql(source)) insert.orUpdate(meta.primaryColumns.map(({ databaseName }) => databaseName));
       await insert.updateEntity(false).callListeners(false).execute();
     }
   }

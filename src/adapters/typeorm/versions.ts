@@ -1,5 +1,6 @@
 import type { Row } from '../../runtime/api/adapter.js';
-import { ownValue } from './columns.js';
+import { matching } from './by-keys.js';
+import { type Condition, ownValue, toValues } from './columns.js';
 import { isMysql, isSqlite } from './dialect.js';
 import type { Column } from './mapping.js';
 import type { Save } from './save.js';
@@ -14,6 +15,29 @@ export function fitTimestamps(save: Save): void {
     const tick = 10 ** Math.max(0, 3 - (column.precision ?? (isMysql(source) ? 0 : 3)));
     const ticks = Math.max(Math.floor(next.getTime() / tick), Math.floor(before.getTime() / tick) + 1);
     save.edits.set(row.entity, column, new Date(ticks * tick));
+  }
+}
+
+/** A column may keep only whole seconds though its mapping does not say so. Then the version steps by one. */
+export async function advanceStuckTimestamps(save: Save): Promise<void> {
+  const { manager, mapping, edits } = save;
+  for (const [row, column] of raisedVersions(save)) {
+    const [before, stored] = [row.version?.before, ownValue(column, row.entity)];
+    if (!(before instanceof Date && stored instanceof Date) || stored > before) continue;
+    const next = new Date(before.getTime() + 1000);
+    const { target, columns } = mapping.meta(row);
+    // TypeORM would raise these a second time.
+    const kept = columns
+      .filter(({ isVersion, isUpdateDate }) => isVersion || isUpdateDate)
+      .map((each): Condition => [each, () => mapping.source.driver.escape(each.databaseName)]);
+    await manager
+      .createQueryBuilder()
+      .update(target)
+      .set(toValues([...kept, [column, next]]))
+      .where(...matching(mapping.source, [mapping.primaryKey(row)]))
+      .callListeners(false)
+      .execute();
+    edits.set(row.entity, column, next);
   }
 }
 

@@ -17,7 +17,7 @@ import { refuseUnwritable } from './refusals.js';
 import type { Save } from './save.js';
 import { deletePairs, deleteRows, insertPairs, insertRows, updateRows } from './statements.js';
 import { hasHooks } from './transaction.js';
-import { fitTimestamps, hideVersions } from './versions.js';
+import { advanceStuckTimestamps, fitTimestamps, hideVersions } from './versions.js';
 
 /** Saves work in the manager's open transaction. If it throws, roll that back and undo the edits. */
 export async function saveWork(
@@ -58,6 +58,7 @@ export async function saveWork(
   await insertPairs(save, work.joins);
 
   await refresh(save, work);
+  await advanceStuckTimestamps(save);
   if (isHeard) await broadcast(save, work, 'After', updates);
   untie();
 }
