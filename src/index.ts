@@ -1,7 +1,7 @@
 export { omit, partial, patch, pick, required } from './config/builders.js';
 export { DeriveError, type DeriveErrorCode } from './config/derive-error.js';
 export { directiveTypeDefs } from './config/directive-type-defs.js';
-export type { ChildConfig, FieldConfig, InputConfig, Options } from './config/options.js';
+export type { ChildConfig, FieldConfig, InputConfig, Options, WriteConfig } from './config/options.js';
 export { complete, extraFields, isLoaded, missingFields } from './projection/inspect.js';
 export type { ProjectionOptions } from './projection/options.js';
 export { projection } from './projection/projection.js';

@@ -2,8 +2,17 @@ import type { InputObjectTypeDefinitionNode } from 'graphql';
 import type { Operation } from '../model/model.js';
 import type { Problems } from './derive-error.js';
 import type { InputKind, Mode } from './options.js';
-import { choice, flag, graphqlName, listOf, objectOf, type SettingReader, text } from './setting-readers.js';
-import type { ChildSpec, NameList, Settings, Spec, Written } from './spec.js';
+import {
+  choice,
+  flag,
+  graphqlName,
+  listOf,
+  objectOf,
+  type SettingReader,
+  text,
+  writtenProperty,
+} from './setting-readers.js';
+import type { ChildSpec, NameList, Settings, Spec, WriteSpec, Written } from './spec.js';
 
 export const INPUT_KINDS: readonly InputKind[] = ['patch', 'pick', 'omit', 'partial', 'required'];
 
@@ -20,7 +29,8 @@ const child: SettingReader<ChildSpec> = objectOf(
     ...selection,
     ...storage,
     mode: choice<Mode>('MERGE', 'REPLACE', 'LINK'),
-    allow: listOf(choice<Operation>('CREATE', 'UPDATE', 'UPSERT', 'REMOVE')),
+    allow: listOf(choice<Operation>('CREATE', 'UPDATE', 'UPSERT', 'REMOVE', 'MOVE')),
+    position: writtenProperty,
     extract: names,
     exclude: names,
     discriminator: text,
@@ -54,12 +64,13 @@ export interface Declaration {
   readonly kind: InputKind;
   readonly label: string;
   readonly args: Written<unknown>;
+  readonly writes: ReadonlyMap<string, WriteSpec>;
   readonly definition: InputObjectTypeDefinitionNode | undefined;
 }
 
 /** Reads a declaration into the one form that all five directives share. */
 export function readSpec(
-  { name, kind, label, args, definition }: Declaration,
+  { name, kind, label, args, writes, definition }: Declaration,
   problems: Problems,
 ): Spec | undefined {
   const read = readers[kind](args, label, problems);
@@ -67,5 +78,5 @@ export function readSpec(
   const { of, fields, children, deep, ...rest } = read;
   const settings =
     kind === 'patch' ? { partial: 'all' as const, ...rest } : { ...rest, [kind]: fields ?? 'all' };
-  return { name, kind, of, settings, children: children?.value ?? [], deep: deep?.value, definition };
+  return { name, kind, of, settings, children: children?.value ?? [], deep: deep?.value, writes, definition };
 }

@@ -66,6 +66,28 @@ directive @property(
   name: String!
 ) on FIELD_DEFINITION | INPUT_FIELD_DEFINITION
 
+"This field, in the body of a derived input, writes a field of the source type."
+directive @writes(
+  "The source field."
+  field: String!
+  "Whether it sets the field, or adds to or removes from its list."
+  op: GraphQLPatchWriteOp = SET
+  "Links by this unique field of the linked type, in place of its key."
+  by: String
+  "With by: makes the entities that are not found."
+  createMissing: Boolean
+) on INPUT_FIELD_DEFINITION
+
+"How a body field writes its source field."
+enum GraphQLPatchWriteOp {
+  "Set the field."
+  SET
+  "Add to a list of links, scalars or enums."
+  ADD
+  "Remove from a list of links, scalars or enums."
+  REMOVE
+}
+
 "How one type is derived and applied where it is nested in an input."
 input GraphQLPatchChild {
   "The child type."
@@ -82,6 +104,8 @@ ${storage}
   mode: GraphQLPatchMode
   "What clients may do. Default: CREATE and UPDATE, plus REMOVE under REPLACE."
   allow: [GraphQLPatchOperation!]
+  "An integer property of the child that stores the order of the list."
+  position: String
   "Only these members of a union or interface."
   extract: [String!]
   "All but these members of a union or interface."
@@ -112,6 +136,8 @@ enum GraphQLPatchOperation {
   UPSERT
   "Remove a child."
   REMOVE
+  "Take a child that the same patch removes from another list, or give one up to such a list."
+  MOVE
 }
 `,
 ].join('\n');

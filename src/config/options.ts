@@ -1,6 +1,7 @@
 import type { Limits, Operation } from '../model/model.js';
 
 export type Mode = 'MERGE' | 'REPLACE' | 'LINK';
+export type WriteOp = 'SET' | 'ADD' | 'REMOVE';
 export type InputKind = 'patch' | 'partial' | 'required' | 'pick' | 'omit';
 
 /** Options of `transform`, `makePatchSchema`, `transformSchema`, the codegen loader and the CLI. */
@@ -24,6 +25,18 @@ export interface FieldConfig {
   readonly property?: string;
 }
 
+/** The arguments of `@writes`. */
+export interface WriteConfig {
+  /** The field of the source type that the body field writes. */
+  readonly field: string;
+  /** `ADD` and `REMOVE` edit a list of links, scalars or enums. Default: `SET`. */
+  readonly op?: WriteOp;
+  /** Links by this unique field of the linked type, in place of its key. */
+  readonly by?: string;
+  /** With `by`: makes the entities that are not found. */
+  readonly createMissing?: boolean;
+}
+
 interface SelectionConfig {
   readonly pick?: readonly string[];
   readonly omit?: readonly string[];
@@ -45,6 +58,8 @@ export interface CommonConfig extends StorageConfig {
   readonly children?: readonly ChildConfig[];
   /** Opens every entity that can be reached, without child configs. */
   readonly deep?: boolean;
+  /** `@writes` by body field: `{ assigneeId: { field: 'assignee' } }`. */
+  readonly writes?: Readonly<Record<string, WriteConfig>>;
 }
 
 export interface PatchConfig extends CommonConfig, SelectionConfig {}
@@ -56,6 +71,8 @@ export interface ChildConfig extends SelectionConfig, StorageConfig {
   readonly use?: string;
   readonly mode?: Mode;
   readonly allow?: readonly Operation[];
+  /** An integer property of the child that stores the list's order. */
+  readonly position?: string;
   readonly extract?: readonly string[];
   readonly exclude?: readonly string[];
   readonly discriminator?: string;

@@ -5,13 +5,13 @@ import {
   type FieldDefinitionNode,
   type InputValueDefinitionNode,
   Kind,
-  print,
 } from 'graphql';
 import { INPUT_KINDS } from './declaration.js';
 import type { Problems } from './derive-error.js';
 import type { FieldConfig, InputKind } from './options.js';
-import { propertyName } from './read-options.js';
-import { argumentsOf, objectOf } from './setting-readers.js';
+import { type Config, propertyName } from './read-options.js';
+import { readWrites, type Writes } from './read-writes.js';
+import { argumentsOf, objectOf, printArguments } from './setting-readers.js';
 
 type FieldMark = 'readonly' | 'computed' | 'property';
 type Field = FieldDefinitionNode | InputValueDefinitionNode;
@@ -21,8 +21,7 @@ interface Directed {
 }
 
 /** What the user's directives say, and the document without them. */
-export interface Directives {
-  readonly definitions: readonly DefinitionNode[];
+export interface Directives extends Writes {
   /** By input name. */
   readonly inputs: Map<string, { readonly kind: InputKind; readonly node: ConstDirectiveNode }>;
   /** By coordinate. */
@@ -38,9 +37,11 @@ const propertyArguments = objectOf({ name: propertyName }, ['name']);
 
 /** What each of our directives is, by its name under this prefix. */
 export function directiveNames(prefix: string): Map<string, InputKind | FieldMark> {
-  const named = (kind: string): string =>
-    prefix ? prefix + kind.charAt(0).toUpperCase() + kind.slice(1) : kind;
-  return new Map([...INPUT_KINDS, ...FIELD_MARKS].map((kind) => [named(kind), kind]));
+  return new Map([...INPUT_KINDS, ...FIELD_MARKS].map((kind) => [prefixed(prefix, kind), kind]));
+}
+
+export function prefixed(prefix: string, name: string): string {
+  return prefix ? prefix + name.charAt(0).toUpperCase() + name.slice(1) : name;
 }
 
 /** Takes our directives and their definitions out of a document. Untouched nodes are shared. */
@@ -48,6 +49,7 @@ export function readDirectives(
   all: readonly DefinitionNode[],
   prefix: string,
   problems: Problems,
+  configured?: Config['inputs'],
 ): Directives {
   const ours = directiveNames(prefix);
   const inputs: Directives['inputs'] = new Map();
@@ -142,11 +144,9 @@ export function readDirectives(
   }
   const isKept = (node: DefinitionNode): boolean =>
     keepSupportTypes || !('name' in node && SUPPORT_TYPES.includes(node.name?.value ?? ''));
-  return { definitions: definitions.filter(isKept), inputs, fields };
-}
-
-function printArguments(directive: ConstDirectiveNode): string {
-  return (directive.arguments ?? []).map(print).sort().join();
+  const isDeclared = (name: string): boolean => inputs.has(name) || Boolean(configured?.has(name));
+  const writes = readWrites(definitions.filter(isKept), prefixed(prefix, 'writes'), isDeclared, problems);
+  return { ...writes, inputs, fields };
 }
 
 function isFieldMark(kind: string): kind is FieldMark {

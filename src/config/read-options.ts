@@ -2,12 +2,12 @@ import { HIGHEST_MAX_DEPTH, type Limits } from '../model/model.js';
 import { INPUT_KINDS } from './declaration.js';
 import type { Problems } from './derive-error.js';
 import type { FieldConfig, InputKind } from './options.js';
-import { flag, mapOf, objectOf, type SettingReader, satisfying } from './setting-readers.js';
+import { flag, mapOf, objectOf, type SettingReader, satisfying, writtenProperty } from './setting-readers.js';
 import type { Written } from './spec.js';
 
 /** The options, checked and with their defaults. */
 export interface Config {
-  readonly inputs: ReadonlyMap<string, { readonly kind: InputKind }>;
+  readonly inputs: ReadonlyMap<string, { readonly kind: InputKind; readonly writes?: unknown }>;
   readonly fields: ReadonlyMap<string, FieldConfig>;
   readonly suffixes: { readonly partial: string; readonly complete: string };
   readonly directivePrefix: string;
@@ -29,7 +29,7 @@ function upTo(most: number): SettingReader<number> {
   return plain(satisfying(`a whole number from 1 to ${most}`, test));
 }
 
-export const propertyName = matching('a property name other than "__proto__"', /^(?!__proto__$)./s);
+export const propertyName = plain(writtenProperty);
 const suffix = matching('letters, digits or _', /^\w+$/);
 
 const options = objectOf({

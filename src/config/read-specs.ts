@@ -3,6 +3,7 @@ import { type Declaration, readSpec } from './declaration.js';
 import type { Problems } from './derive-error.js';
 import type { Directives } from './read-directives.js';
 import type { Config } from './read-options.js';
+import { joinWrites } from './read-writes.js';
 import { argumentsOf, graphqlName } from './setting-readers.js';
 import type { Spec } from './spec.js';
 
@@ -21,9 +22,17 @@ export function readSpecs(directives: Directives, config: Config, problems: Prob
   for (const [name, { kind, node }] of directives.inputs) {
     if (!graphqlName({ value: name, node }, 'The name of a derived input', problems)) continue;
     const label = `${name} @${node.name.value}`;
-    declarations.push({ name, kind, label, args: argumentsOf(node), definition: definitions.get(name) });
+    const writes = joinWrites(name, directives.writes.get(name), undefined, problems);
+    declarations.push({
+      name,
+      kind,
+      label,
+      args: argumentsOf(node),
+      writes,
+      definition: definitions.get(name),
+    });
   }
-  for (const [name, { kind, ...value }] of config.inputs) {
+  for (const [name, { kind, writes, ...value }] of config.inputs) {
     const directive = directives.inputs.get(name)?.node;
     if (directive) {
       const message = `${name} is declared twice: by @${directive.name.value} and in options.inputs. Keep one.`;
@@ -35,6 +44,7 @@ export function readSpecs(directives: Directives, config: Config, problems: Prob
         kind,
         label: `options.inputs.${name}`,
         args,
+        writes: joinWrites(name, directives.writes.get(name), writes, problems),
         definition: definitions.get(name),
       });
     }

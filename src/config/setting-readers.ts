@@ -1,4 +1,4 @@
-import { type ASTNode, type ConstDirectiveNode, Kind, valueFromASTUntyped } from 'graphql';
+import { type ASTNode, type ConstDirectiveNode, Kind, print, valueFromASTUntyped } from 'graphql';
 import { suggest } from '../model/suggest.js';
 import type { Problems } from './derive-error.js';
 import type { Written } from './spec.js';
@@ -19,6 +19,11 @@ export function argumentsOf(directive: ConstDirectiveNode): Written<Record<strin
   return { value: Object.fromEntries(entries), node: directive };
 }
 
+/** The same text for the same arguments, in whatever order. */
+export function printArguments(directive: ConstDirectiveNode): string {
+  return (directive.arguments ?? []).map(print).sort().join();
+}
+
 export function satisfying<T>(
   expected: string,
   test: (value: unknown) => boolean,
@@ -35,6 +40,11 @@ export const flag = satisfying<boolean>('true or false', (value) => typeof value
 export const graphqlName = satisfying<string>(
   'a GraphQL name (letters, digits and _, with no digit or __ in front)',
   (value) => typeof value === 'string' && NAME.test(value),
+);
+
+export const writtenProperty = satisfying<string>(
+  'a property name other than "__proto__"',
+  (value) => typeof value === 'string' && value !== '' && value !== '__proto__',
 );
 
 const anObject = satisfying<Record<string, unknown>>(

@@ -1,6 +1,6 @@
 import type { ASTNode, InputObjectTypeDefinitionNode } from 'graphql';
 import type { Operation } from '../model/model.js';
-import type { InputKind, Mode } from './options.js';
+import type { InputKind, Mode, WriteOp } from './options.js';
 
 /** Something that the user wrote, with its place when it came from SDL. */
 export interface Written<T = string> {
@@ -29,8 +29,20 @@ export interface Spec {
   readonly settings: Settings;
   readonly children: readonly ChildSpec[];
   readonly deep: boolean | undefined;
+  /** By body field. */
+  readonly writes: ReadonlyMap<string, WriteSpec>;
   /** The `input` in the user's SDL, with its extensions folded in. */
   readonly definition: InputObjectTypeDefinitionNode | undefined;
+}
+
+/** What `@writes` says about one body field. */
+export interface WriteSpec {
+  /** The body field, as `Input.field`. */
+  readonly subject: string;
+  readonly field: Written;
+  readonly op?: Written<WriteOp>;
+  readonly by?: Written;
+  readonly createMissing?: Written<boolean>;
 }
 
 export interface ChildSpec extends Settings {
@@ -40,6 +52,7 @@ export interface ChildSpec extends Settings {
   readonly use?: Written;
   readonly mode?: Written<Mode>;
   readonly allow?: Written<readonly Written<Operation>[]>;
+  readonly position?: Written;
   readonly extract?: NameList;
   readonly exclude?: NameList;
   readonly discriminator?: Written;

@@ -36,7 +36,7 @@ export function derive(
   pass?: Pass,
 ): Derived {
   // Take our directives out, and join what is defined twice.
-  const directives = readDirectives(all, config.directivePrefix, problems);
+  const directives = readDirectives(all, config.directivePrefix, problems, config.inputs);
   const federation = new Federation(all);
   const definitions = mergeRepeats(directives.definitions, federation, problems);
 

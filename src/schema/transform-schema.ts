@@ -12,7 +12,7 @@ import {
   valueFromAST,
 } from 'graphql';
 import type { Options } from '../config/options.js';
-import { directiveNames } from '../config/read-directives.js';
+import { directiveNames, prefixed } from '../config/read-directives.js';
 import { buildInputs } from './build-inputs.js';
 import { deriveDocument } from './derive-document.js';
 import { guardInputs } from './guard-inputs.js';
@@ -33,17 +33,25 @@ export function transformSchema(schema: GraphQLSchema, options?: Options): Graph
     earlierPass(schema),
   );
   const { definitions, inputs } = pass;
-  const ours = new Set(directiveNames(options?.directivePrefix ?? '').keys());
+  const prefix = pass.config.directivePrefix;
+  const ours = new Set(directiveNames(prefix).keys());
+  // A @writes that the schema defines for itself is still among the definitions.
+  const writes = prefixed(prefix, 'writes');
+  const isTheirs = definitions.some(
+    (node) => node.kind === Kind.DIRECTIVE_DEFINITION && node.name.value === writes,
+  );
+  const oursInBody = isTheirs ? ours : new Set([...ours, writes]);
   const kept = new Set(definitions.flatMap((node) => ('name' in node ? (node.name?.value ?? []) : [])));
   const isSupport = (name: string): boolean => !kept.has(name) && !inputs.has(name) && !name.startsWith('__');
 
   const stripped = mapSchema(schema, {
-    [MapperKind.DIRECTIVE]: (directive) => (ours.has(directive.name) ? null : undefined),
+    [MapperKind.DIRECTIVE]: (directive) => (oursInBody.has(directive.name) ? null : undefined),
     [MapperKind.ENUM_TYPE]: ({ name }) => (isSupport(name) ? null : undefined),
     [MapperKind.INPUT_OBJECT_TYPE]: (type) =>
       isSupport(type.name) ? null : new GraphQLInputObjectType(withoutDirectives(type.toConfig(), ours)),
     [MapperKind.FIELD]: (field) => withoutDirectives(field, ours),
-    [MapperKind.INPUT_OBJECT_FIELD]: (field) => withoutDirectives(field, ours),
+    [MapperKind.INPUT_OBJECT_FIELD]: (field, _, type) =>
+      withoutDirectives(field, inputs.has(type) ? oursInBody : ours),
   });
   const derived = addTypes(stripped, buildInputs(stripped, [...inputs.values()].flat()));
   return guardInputs(

@@ -7,7 +7,7 @@ import { namedType } from '../source/type-nodes.js';
 
 /** Reports fields in the body of a declared input that could not be published as written. */
 export function checkBody(
-  { name, definition }: Spec,
+  { name, definition, writes }: Spec,
   names: InputNames,
   { types, declared, marks, problems }: Context,
 ): void {
@@ -35,5 +35,11 @@ export function checkBody(
       problems.add('UNKNOWN_TYPE', `${subject} has the unknown type "${typeName}".${hint}`, field.type);
     }
     seen.add(field.name.value);
+  }
+  for (const field of writes.keys()) {
+    if (seen.has(field)) continue;
+    const hint = suggest(field, seen) || ` Add it to "input ${name}" in the SDL.`;
+    const message = `options.inputs.${name}.writes names "${field}", but the body of ${name} has no such field.${hint}`;
+    problems.add('UNKNOWN_FIELD', message, definition?.name);
   }
 }

@@ -1,7 +1,8 @@
 import { type ChildSpec, listed, type Spec, type Written } from '../../config/spec.js';
 import { suggest } from '../../model/suggest.js';
 import type { Context } from '../draft/draft-input.js';
-import { coordinate, isAbstract, type SourceType } from '../source/source-type.js';
+import { asNodes } from '../source/connections.js';
+import { coordinate, isAbstract, type SourceField, type SourceType } from '../source/source-type.js';
 import { checkFieldNames, findField, findSource } from './references.js';
 
 /** The child configs of a spec that make sense on their own. The others are reported. */
@@ -28,8 +29,11 @@ function checkHolder(spec: Spec, config: ChildSpec, type: SourceType, context: C
   if (!config.field) return true;
   const field = findField(spec.name, config.field, context);
   if (!field) return false;
-  if (field.type === type.name || field.target?.members.includes(type.name)) return true;
-  const message = `${spec.name} has a child config for ${type.name} in "${coordinate(field)}", but that field holds ${field.type}. Correct of or field.`;
+  const nodes = asNodes(field, context.types);
+  const holds = (holder: SourceField): boolean =>
+    holder.type === type.name || Boolean(holder.target?.members.includes(type.name));
+  if (holds(field) || (nodes && holds(nodes))) return true;
+  const message = `${spec.name} has a child config for ${type.name} in "${coordinate(field)}", but that field holds ${(nodes ?? field).type}. Correct of or field.`;
   context.problems.add('INVALID_CONFIG', message, config.field.node);
   return false;
 }
@@ -60,7 +64,9 @@ function checkMembers(spec: Spec, config: ChildSpec, type: SourceType, { problem
 function checkCombination(spec: Spec, config: ChildSpec, { problems }: Context): void {
   const isLink = config.mode?.value === 'LINK';
   if (!isLink && !config.use) return;
-  const takes = isLink ? ['of', 'field', 'mode', 'key'] : ['of', 'field', 'mode', 'use', 'allow', 'tag'];
+  const takes = isLink
+    ? ['of', 'field', 'mode', 'key']
+    : ['of', 'field', 'mode', 'use', 'allow', 'position', 'tag'];
   const why = isLink
     ? 'mode: LINK, but linked entities are never edited'
     : 'use, which takes the input unaltered';

@@ -1,6 +1,6 @@
 import { listed, type NameList } from '../../config/spec.js';
 import type { Context, DraftInput, LeftOut } from '../draft/draft-input.js';
-import { codeForPicking, explainReason, fixFor } from '../draft/reasons.js';
+import { codeForPicking, explainReason, fixFor, fixForWriting } from '../draft/reasons.js';
 import { isAbstract, isOneOfInput } from '../source/source-type.js';
 
 /** Reports settings that ask for a field which the draft ended up without. */
@@ -14,7 +14,9 @@ export function checkLeftOut(draft: DraftInput, context: Context): void {
   const refused = leftOut.filter((field) => field.picked && !request.base?.leftOut.includes(field));
   for (const field of refused) {
     if (field.reason === 'broken') continue;
-    const message = `${spec.name} picks ${subject(field)}. ${fixFor(field)}`;
+    const message = field.writes
+      ? `"${field.writes.subject}" writes ${subject({ ...field, name: field.writes.field.value })}. ${fixForWriting(field)}`
+      : `${spec.name} picks ${subject(field)}. ${fixFor(field)}`;
     problems.add(codeForPicking(field.reason), message, field.picked?.node);
   }
   if (draft.fields.length === 0 && refused.length === 0) checkEmpty(draft, context);
@@ -27,6 +29,9 @@ export function checkLeftOut(draft: DraftInput, context: Context): void {
     for (const { value, node } of listed(written[setting])) {
       const field = leftOut.find(({ name }) => name === value);
       if (!field || refused.includes(field) || request.base?.leftOut.includes(field)) continue;
+      // These two are about the source field, under whatever name it is published.
+      const isStorage = setting === 'merge' || setting === 'version';
+      if (isStorage && draft.fields.some((each) => each.source?.name === value)) continue;
       const conflict = `${spec.name} has "${source.name}.${value}" in ${setting}, but that field ${explainReason(field)}.`;
       if (field.reason === 'discriminator') {
         if (setting !== 'omit' && setting !== 'partial') continue;

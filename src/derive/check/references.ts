@@ -1,6 +1,6 @@
 import { listed, type Settings, type Spec, type Written } from '../../config/spec.js';
 import { suggest } from '../../model/suggest.js';
-import type { Context, DraftInput } from '../draft/draft-input.js';
+import type { Context, DraftField, DraftInput } from '../draft/draft-input.js';
 import {
   BUILT_IN_SCALARS,
   coordinate,
@@ -56,14 +56,16 @@ export function checkFieldNames(
     for (const { value, node } of listed(settings[setting])) {
       const owners = isAbstract(source) ? types.membersOf(source) : [source];
       const field = owners.map((owner) => types.fieldsOf(owner).get(value)).find(Boolean);
-      if (base ? base.fields.some(({ name }) => name === value) : field) {
+      // `merge` is about the source field, under whatever name the other input publishes it.
+      const nameOf = (each: DraftField): string => (setting === 'merge' && each.source?.name) || each.name;
+      if (base ? base.fields.some((each) => nameOf(each) === value) : field) {
         if (setting === 'merge' && field) checkMergeable(spec, field, { value, node }, context);
       } else if (base && field?.readonly && setting === 'pick') {
         const message = `${spec.name} picks "${coordinate(field)}", which is @readonly. Do not name it, or take @readonly off the field.`;
         problems.add('READONLY_FIELD', message, node);
       } else {
         const known = base
-          ? base.fields.map(({ name }) => name)
+          ? base.fields.map(nameOf)
           : owners.flatMap((owner) => [...types.fieldsOf(owner).keys()]);
         const lacks = base
           ? `${base.name} has no`

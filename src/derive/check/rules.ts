@@ -5,11 +5,14 @@ import {
   type FieldRule,
   holdsEntities,
   ownRule,
+  takesRemove,
 } from '../draft/draft-input.js';
 import { wouldErase } from '../draft/prune.js';
 import { explainReason, fixFor } from '../draft/reasons.js';
 import { coordinate, isAbstract, type SourceField } from '../source/source-type.js';
 import { namedType } from '../source/type-nodes.js';
+import { findOrderFault } from './order.js';
+import { checkWriter } from './writer.js';
 
 /** Reports fields whose rule cannot work with the child that they ended up with. */
 export function checkRules(draft: DraftInput, context: Context): void {
@@ -22,6 +25,7 @@ export function checkRules(draft: DraftInput, context: Context): void {
   }
   for (const field of draft.fields) {
     const { source, child, rule, body } = field;
+    if (field.writes) checkWriter(field, draft, context);
     if (!source || !child || !rule) continue;
     const place = rule.config?.of.node ?? source.node.name;
     if (body && namedType(body.type) !== child.name) {
@@ -33,7 +37,7 @@ export function checkRules(draft: DraftInput, context: Context): void {
       const message = `${spec.name} opens "${coordinate(source)}", which ${explainReason(leftOut)}. ${fixFor(leftOut)}`;
       context.problems.add('MISSING_CHILD_CONFIG', message, place);
     }
-    const fault = findFault(source, child, rule);
+    const fault = findFault(source, child, rule) ?? findOrderFault(source, child, rule, context.types);
     if (fault)
       context.problems.add('INVALID_CONFIG', `${spec.name} opens "${coordinate(source)}", ${fault}`, place);
   }
@@ -53,20 +57,18 @@ function findFault(source: SourceField, child: DraftInput, rule: FieldRule): str
     .find(Boolean);
 }
 
-function findItemFault(
-  { key, fields, source, name }: DraftInput,
-  { allow, replace, config }: FieldRule,
-): string | undefined {
+function findItemFault({ key, fields, source, name }: DraftInput, rule: FieldRule): string | undefined {
+  const { allow, config } = rule;
   const missing = key
     .filter((part) => !fields.some((field) => field.source === part))
     .map((part) => `"${part.name}"`);
-  const removes = key.length > 0 && !replace && allow.includes('REMOVE');
-  const needsKey = config?.allow && (removes || allow.includes('UPDATE') || allow.includes('UPSERT'));
+  const removes = key.length > 0 && takesRemove(rule);
+  const needsKey = config?.allow && (removes || allow.some((each) => each !== 'CREATE' && each !== 'REMOVE'));
   if (missing.length > 0 && (missing.length < key.length || needsKey)) {
     return `but the input for ${source.name} lacks ${missing.join(' and ')}, which it needs to find an item. Keep the whole key.`;
   }
   if (removes && !fields.some((field) => field.kind === 'remove')) {
-    return `with REMOVE, but ${name} is used unaltered and has no _remove. Add "_remove: Boolean" to its body, or drop use.`;
+    return `with ${allow.includes('REMOVE') ? 'REMOVE' : 'MOVE'}, but ${name} is used unaltered and has no _remove. Add "_remove: Boolean" to its body, or drop use.`;
   }
   return undefined;
 }

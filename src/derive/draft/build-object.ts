@@ -5,8 +5,10 @@ import { isLeaf, type SourceField } from '../source/source-type.js';
 import { type Context, type DraftField, type DraftInput, newField, type Reason } from './draft-input.js';
 import { keyOf, versionOf } from './keys.js';
 import { openChild } from './open-child.js';
+import { holdsPosition } from './position.js';
 import { protectedAlias } from './protection.js';
 import { overlayStorage, storageFor } from './scope.js';
+import { givesWay, openConnections, refusalOf, writersOf } from './writers.js';
 
 /** Fills in the fields of a draft whose source is an object or input type. */
 export function buildObject(draft: DraftInput, context: Context): void {
@@ -18,14 +20,19 @@ export function buildObject(draft: DraftInput, context: Context): void {
 
   const body = bodyOf(draft, context);
   const candidates = base ? base.fields.map(inherit) : context.types.listOf(source).map(fromSource);
+  const writers = writersOf(draft, body, context);
+  draft.hasWrites = writers.length > 0 || Boolean(base?.hasWrites);
+  if (writers.length > 0 || request.scope.configs.length > 0)
+    openConnections(candidates, writers, draft, context);
   for (const field of candidates) {
     const replacement = body.length > 0 ? findNamed(body, field.name) : undefined;
     if (replacement) field.body = replacement;
     const isAbsent = request.handWritten !== undefined && !replacement;
-    const reason = isAbsent ? 'omitted' : (select(field, draft) ?? settle(field, draft, context));
+    const unselected = isAbsent ? 'omitted' : select(field, draft);
+    if (writers.length > 0 && givesWay(field, unselected, writers, draft)) continue;
+    const reason = unselected ?? settle(field, draft, context);
     if (reason) {
-      const original = reason === 'alias' ? protectedAlias(field, draft, context) : undefined;
-      draft.leftOut.push({ name: field.name, source: field.source, reason, picked: field.picked, original });
+      leaveOut(field, reason, draft, context);
       continue;
     }
     if (replacement) takeFromBody(field, replacement);
@@ -34,9 +41,29 @@ export function buildObject(draft: DraftInput, context: Context): void {
   }
   if (base) draft.leftOut.push(...base.leftOut);
   for (const node of body) {
-    if (!draft.fields.some((field) => field.body === node)) draft.fields.push(added(node));
+    const writer = writers.find((field) => field.body === node);
+    if (writer) addWriter(writer, node, draft, context);
+    else if (!draft.fields.some((field) => field.body === node)) draft.fields.push(added(node));
   }
   if (request.isRemovable) makeRemovable(draft, context);
+}
+
+function leaveOut(field: DraftField, reason: Reason, draft: DraftInput, context: Context): void {
+  const { name, source, picked, writes } = field;
+  const original = reason === 'alias' ? protectedAlias(field, draft, context) : undefined;
+  draft.leftOut.push({ name, source, reason, picked, original, writes });
+}
+
+function addWriter(
+  field: DraftField,
+  node: InputValueDefinitionNode,
+  draft: DraftInput,
+  context: Context,
+): void {
+  takeFromBody(field, node);
+  const reason = refusalOf(field, draft) ?? settle(field, draft, context);
+  if (reason) leaveOut(field, reason, draft, context);
+  else draft.fields.push(field);
 }
 
 function bodyOf({ request }: DraftInput, { types }: Context): readonly InputValueDefinitionNode[] {
@@ -94,6 +121,7 @@ function settle(field: DraftField, draft: DraftInput, context: Context): Reason 
   if (!source) return undefined;
   if (source.name.startsWith('__')) return 'reserved';
   const role = draft.key.includes(source) ? 'key' : source === draft.version ? 'version' : undefined;
+  if (!role && holdsPosition(source, draft, context)) return 'position';
   if (source.readonly && !role) return 'readonly';
   if (!field.isAskedFor) {
     if (source.computed) return 'computed';
@@ -109,7 +137,7 @@ function settle(field: DraftField, draft: DraftInput, context: Context): Reason 
   }
   if (protectedAlias(field, draft, context)) return 'alias';
   if (!isLeaf(source.target)) return openChild(field, source, draft, context);
-  field.kind = has(draft.storage.merge, field.name) ? 'json' : 'scalar';
+  field.kind = has(draft.storage.merge, source.name) ? 'json' : 'scalar';
   return undefined;
 }
 

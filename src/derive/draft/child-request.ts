@@ -1,6 +1,6 @@
 import type { ChildSpec } from '../../config/spec.js';
 import type { SourceField, SourceType } from '../source/source-type.js';
-import type { FieldRule, Request } from './draft-input.js';
+import { type FieldRule, type Request, takesRemove } from './draft-input.js';
 
 interface Child {
   readonly type: SourceType;
@@ -30,6 +30,6 @@ export function childRequest(
     config,
     isConfigured: settings !== undefined || scope.storage?.type === type,
     isCreatable: isEntity && holder !== undefined && rule.allow.includes('CREATE'),
-    isRemovable: isEntity && inList && !rule.replace && rule.allow.includes('REMOVE'),
+    isRemovable: isEntity && inList && takesRemove(rule),
   };
 }

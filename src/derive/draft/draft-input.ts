@@ -2,7 +2,7 @@ import type { ASTNode, ConstValueNode, InputValueDefinitionNode } from 'graphql'
 import type { Problems } from '../../config/derive-error.js';
 import type { FieldConfig } from '../../config/options.js';
 import type { Config } from '../../config/read-options.js';
-import type { ChildSpec, Settings, Spec, Written } from '../../config/spec.js';
+import type { ChildSpec, Settings, Spec, WriteSpec, Written } from '../../config/spec.js';
 import type { FieldKind, Operation } from '../../model/model.js';
 import type { EarlierInputs } from '../source/earlier-pass.js';
 import { isAbstract, type SourceField, type SourceType } from '../source/source-type.js';
@@ -82,6 +82,8 @@ export interface DraftInput {
   isTouched: boolean;
   /** It cannot carry all that is stored. */
   isLossy: boolean;
+  /** It, or the input that it derives from, has `@writes`. Several fields may then share a source. */
+  hasWrites: boolean;
   /** It is built and pruned. */
   isBuilt: boolean;
   /** A declared input leads to it, so it is published. */
@@ -110,7 +112,10 @@ export interface DraftField {
   /** The declared input that becomes `child` once all are derived. */
   use: Written | undefined;
   linkKey: SourceField | undefined;
+  /** The field of the linked type that stands for it in place of `linkKey`. */
+  linkBy: SourceField | undefined;
   rule: FieldRule | undefined;
+  writes: WriteSpec | undefined;
 }
 
 export interface FieldRule {
@@ -131,6 +136,9 @@ export type Reason =
   | 'unpicked'
   | 'omitted'
   | 'discriminator'
+  | 'position'
+  | 'renamed'
+  | 'shadowed'
   | 'reserved'
   | 'readonly'
   | 'alias'
@@ -151,6 +159,10 @@ export interface LeftOut {
   readonly picked?: Written | undefined;
   /** For an alias: the protected field whose property it shares. */
   readonly original?: SourceField | undefined;
+  /** Where a field with `@writes` is refused: what that says. */
+  readonly writes?: WriteSpec | undefined;
+  /** For a renamed field: the body fields that write it. */
+  readonly writers?: readonly string[] | undefined;
   /** For a branch: the directive that guards its member. */
   readonly guard?: string | undefined;
   /** The child that it would have had. */
@@ -169,6 +181,7 @@ export function newDraft(request: Request, context: Context): DraftInput {
     members: [],
     isTouched: request.isConfigured,
     isLossy: false,
+    hasWrites: false,
     isBuilt: false,
     isLive: false,
     name: request.isRoot ? request.spec.name : (request.handWritten?.name ?? ''),
@@ -193,7 +206,9 @@ export function newField(name: string, kind: FieldKind, source?: SourceField): D
     child: undefined,
     use: undefined,
     linkKey: undefined,
+    linkBy: undefined,
     rule: undefined,
+    writes: undefined,
   };
 }
 
@@ -201,6 +216,17 @@ export function newField(name: string, kind: FieldKind, source?: SourceField): D
 export function holdsEntities(draft: DraftInput): boolean {
   if (!isAbstract(draft.source)) return draft.key.length > 0;
   return draft.fields.some((branch) => (branch.child?.key.length ?? 0) > 0);
+}
+
+/** `ADD` or `REMOVE`, for a field that edits its source's list and does not set it. */
+export function listOp({ writes }: DraftField): 'ADD' | 'REMOVE' | undefined {
+  const op = writes?.op?.value;
+  return op === 'SET' ? undefined : op;
+}
+
+/** Whether items leave a merged list by `_remove`. */
+export function takesRemove({ replace, allow }: FieldRule): boolean {
+  return !replace && (allow.includes('REMOVE') || allow.includes('MOVE'));
 }
 
 /** A branch follows its field's rule, unless the member's own config says otherwise. */

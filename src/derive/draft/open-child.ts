@@ -11,7 +11,7 @@ import { planMembers } from './build-union.js';
 import { childRequest } from './child-request.js';
 import type { Context, DraftField, DraftInput, Reason } from './draft-input.js';
 import { keyOf } from './keys.js';
-import { link } from './link.js';
+import { isLinkByBody, link } from './link.js';
 import { replaceFromBody } from './replace-from-body.js';
 import { configFor, draftFor, ruleOf, storageFor } from './scope.js';
 
@@ -42,7 +42,7 @@ export function openChild(
   if (types.rootTypes.has(type.name)) return 'root';
   const config = configFor(parent.request.scope, type, source);
   const opening: Opening = { field, source, type, config, parent, context };
-  if (config?.mode?.value === 'LINK') return link(opening);
+  if (config?.mode?.value === 'LINK' || isLinkByBody(opening)) return link(opening);
   const opened = (isAbstract(type) ? openUnion : openObject)(opening);
   if (typeof opened === 'string') return opened;
   if (field.body && replaceFromBody(opening, field.body.type, opened)) return undefined;

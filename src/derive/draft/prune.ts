@@ -6,6 +6,7 @@ import {
   type DraftInput,
   holdsEntities,
   type LeftOut,
+  listOp,
   type Reason,
 } from './draft-input.js';
 import { leadingTo } from './leading-to.js';
@@ -42,14 +43,18 @@ function usesByConfig(field: DraftField): boolean {
   return field.use !== undefined && field.rule?.config !== undefined;
 }
 
-function lacksStoredField({ source, leftOut }: DraftInput, { types }: Context): boolean {
-  if (isAbstract(source)) return leftOut.length > 0;
-  return leftOut.some((field) => isMissed(field, types));
+function lacksStoredField(draft: DraftInput, { types }: Context): boolean {
+  if (isAbstract(draft.source)) return draft.leftOut.length > 0;
+  return draft.leftOut.some((field) => isMissed(field, draft, types));
 }
 
 /** Whether a field that is left out leaves a stored property unwritten. An alias is counted as its original. */
-export function isMissed({ source, reason }: LeftOut, types: TypeIndex): boolean {
-  return reason !== 'discriminator' && reason !== 'alias' && source !== undefined && isStored(source, types);
+export function isMissed({ source, reason }: LeftOut, draft: DraftInput, types: TypeIndex): boolean {
+  if (reason === 'discriminator' || reason === 'alias' || reason === 'position') return false;
+  if (!source || !isStored(source, types)) return false;
+  return (
+    !draft.hasWrites || !draft.fields.some((field) => field.source?.name === source.name && !listOp(field))
+  );
 }
 
 function dropEmpty(drafts: readonly DraftInput[], parents: readonly DraftInput[]): void {
@@ -63,10 +68,10 @@ function dropEmpty(drafts: readonly DraftInput[], parents: readonly DraftInput[]
 function drop(draft: DraftInput, reason: Reason, test: (field: DraftField) => boolean): boolean {
   const dropped = draft.fields.filter(test);
   if (dropped.length === 0) return false;
-  for (const { name, source, picked, child, body } of dropped) {
+  for (const { name, source, picked, child, body, writes } of dropped) {
     // A body field that stands in for it asks for it as plainly as a pick does.
     const asked = picked ?? (body && { value: name, node: body.name });
-    draft.leftOut.push({ name, source, reason, picked: asked, child });
+    draft.leftOut.push({ name, source, reason, picked: asked, child, writes });
   }
   draft.fields = draft.fields.filter((field) => !dropped.includes(field));
   return true;

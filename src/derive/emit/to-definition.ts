@@ -98,6 +98,7 @@ export function isNonNullAtSource({ source, body }: DraftField): boolean {
 }
 
 function noteFor(field: DraftField): StringValueNode | undefined {
+  if (field.writes) return undefined;
   if (field.kind === 'remove') return field.body ? undefined : REMOVES;
   if (field.required)
     return field.optionalForRemove ? (field.defaultValue ? NOT_NULL : REQUIRED_UNLESS_REMOVED) : undefined;

@@ -12,12 +12,15 @@ import {
   type DraftField,
   type DraftInput,
   holdsEntities,
+  listOp,
   ownRule,
 } from '../draft/draft-input.js';
 import type { InputNames } from '../draft/input-names.js';
+import { positionProperty } from '../draft/position.js';
 import { hasRole } from '../draft/protection.js';
 import { isMissed } from '../draft/prune.js';
 import { coordinate, isAbstract, isOneOfInput, type SourceField } from '../source/source-type.js';
+import { isStored, type TypeIndex } from '../source/type-index.js';
 import { listLevels, namedType } from '../source/type-nodes.js';
 import { assignIds } from './assign-ids.js';
 import { isNonNullAtSource, typeOf } from './to-definition.js';
@@ -28,15 +31,25 @@ type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 export function toModel(names: InputNames, marked: readonly SourceField[], context: Context): Model {
   const earlier = context.earlier.model;
   const inputs: Record<string, InputModel> = Object.assign(Object.create(null), earlier?.inputs);
-  for (const draft of assignIds(names, context.earlier)) inputs[draft.id] = inputModel(draft, context);
+  const drafts = assignIds(names, context.earlier);
+  for (const draft of drafts) inputs[draft.id] = inputModel(draft, context);
   const fields = sourceFields(marked, context);
   const limits = earlier?.limits ? { ...earlier.limits, ...context.config.limits } : context.config.limits;
   return {
-    format: 1,
+    format: Math.max(earlier?.format ?? 1, drafts.some(needsFormat2) ? 2 : 1),
     ...(limits && { limits }),
     ...(fields.length > 0 && { fields: Object.fromEntries(fields) }),
     inputs,
   };
+}
+
+/** Any other model stays format 1, so that an older run time still reads it. */
+function needsFormat2({ hasWrites, request, fields }: DraftInput): boolean {
+  if (!hasWrites && request.scope.configs.length === 0) return false;
+  return fields.some(
+    ({ writes, source, rule }) =>
+      writes || source?.isNodes || rule?.config?.position || rule?.allow.includes('MOVE'),
+  );
 }
 
 function sourceFields(marked: readonly SourceField[], { types }: Context): [string, SourceFieldModel][] {
@@ -61,17 +74,28 @@ function inputModel(draft: DraftInput, { types }: Context): InputModel {
   const model: Mutable<ObjectModel> = {
     kind: 'object',
     type: source.name,
-    fields: draft.fields.map(fieldModel),
+    fields: draft.fields.map((field) => fieldModel(field, types)),
   };
-  if (key.length > 0) model.key = key.map(storedField);
-  if (version) model.version = storedField(version);
+  if (key.length > 0) model.key = key.map((part) => publishedField(part, draft));
+  if (version) model.version = publishedField(version, draft);
   if (isOneOfInput(source)) model.oneOf = true;
-  const nulls: string[] = [];
-  const lists: string[] = [];
+  const missed: SourceField[] = [];
   for (const leftOut of draft.leftOut) {
     const field = leftOut.source;
-    if (!field || !isMissed(leftOut, types)) continue;
+    if (!field || !isMissed(leftOut, draft, types)) continue;
     if (hasRole(field, draft) || types.aliasesOf(field).some((other) => hasRole(other, draft))) continue;
+    if (!draft.hasWrites || !missed.some(({ name }) => name === field.name)) missed.push(field);
+  }
+  return addEmpties(model, missed);
+}
+
+type Empties = Mutable<Pick<ObjectModel, 'nulls' | 'lists'>>;
+
+/** Says how the properties of these fields start on a new object. */
+function addEmpties<T extends Empties>(model: T, fields: readonly SourceField[]): T {
+  const nulls: string[] = [];
+  const lists: string[] = [];
+  for (const field of fields) {
     if (!field.nonNull) nulls.push(field.property);
     else if (field.listDepth > 0) lists.push(field.property);
   }
@@ -80,11 +104,18 @@ function inputModel(draft: DraftInput, { types }: Context): InputModel {
   return model;
 }
 
+/** A key or version, under the first name that the input gives it. */
+function publishedField(source: SourceField, { hasWrites, fields }: DraftInput): StoredField {
+  const name = hasWrites ? fields.find((field) => field.source === source)?.name : undefined;
+  if (name === undefined || name === source.name) return storedField(source);
+  return { name, property: source.property, source: source.name };
+}
+
 function storedField({ name, property }: SourceField): StoredField {
   return name === property ? { name } : { name, property };
 }
 
-function fieldModel(field: DraftField): FieldModel {
+function fieldModel(field: DraftField, types: TypeIndex): FieldModel {
   const { name, kind, source, child, rule, linkKey } = field;
   const node = typeOf(field);
   const type = kind === 'link' && source ? source.type : (child?.id ?? namedType(node));
@@ -92,14 +123,44 @@ function fieldModel(field: DraftField): FieldModel {
   const levels = listLevels(node);
   if (source && source.property !== name) model.property = source.property;
   if (levels.length > 0) model.list = levels;
-  if (isNonNullAtSource(field)) model.nonNull = true;
+  if (isNonNullAtSource(field) && !listOp(field)) model.nonNull = true;
   if (field.required) model.required = true;
   if (field.required && field.defaultValue) model.defaulted = true;
   if (field.unwritten) model.unwritten = true;
   if (linkKey && kind === 'link') model.key = storedField(linkKey);
   if (child && rule?.replace) model.replace = true;
   if (child && rule && holdsEntities(child)) model.allow = rule.allow;
+  if (child && rule?.config?.position)
+    model.position = positionProperty(rule.config.position, child.source, types);
+  if (source?.isNodes) model.connection = true;
+  if (source && field.writes) addWrites(model, field, source, types);
   return model;
+}
+
+function addWrites(
+  model: Mutable<FieldModel>,
+  field: DraftField,
+  source: SourceField,
+  types: TypeIndex,
+): void {
+  const { name, kind, child, linkBy, linkKey, writes } = field;
+  if (source.name !== name) {
+    model.property = source.property;
+    model.source = source.name;
+  }
+  // The field is published as written, so it may take nulls that its source refuses.
+  const isNamed = kind === 'link' || (child !== undefined && holdsEntities(child));
+  const refused = listLevels(source.node.type);
+  if (model.list)
+    model.list = model.list.map((nonNull, level) => nonNull || isNamed || refused[level] === true);
+  const op = listOp(field);
+  if (op) model.op = op;
+  if (!linkBy || kind !== 'link') return;
+  model.by = { ...storedField(linkBy), type: linkBy.type };
+  if (!writes?.createMissing?.value) return;
+  const isEmpty = (each: SourceField): boolean =>
+    isStored(each, types) && each.property !== linkBy.property && each.property !== linkKey?.property;
+  model.createMissing = addEmpties({}, types.listOf(linkBy.owner).filter(isEmpty));
 }
 
 function memberModels({ members, fields }: DraftInput): MemberModel[] {

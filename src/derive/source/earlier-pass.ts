@@ -43,7 +43,7 @@ export function joinEarlierPass(
   for (const spec of own.specs) {
     // The fields that an earlier pass derived are not a body that the user wrote.
     const earlier = redeclared.has(spec.name) ? pass.specs.get(spec.name) : undefined;
-    specs.set(spec.name, earlier?.name === spec.name ? { ...spec, definition: earlier.definition } : spec);
+    specs.set(spec.name, earlier?.name === spec.name ? withBodyOf(earlier, spec) : spec);
   }
   const needed = new Set([...specs.values()].flatMap(mentionedBy));
   for (const name of needed) {
@@ -57,6 +57,10 @@ export function joinEarlierPass(
     declared: new Set([...own.declared, ...specs.keys()]),
     earlier: { model: pass.model, definitions, redeclared },
   };
+}
+
+function withBodyOf({ definition, writes }: Spec, spec: Spec): Spec {
+  return { ...spec, definition, writes: new Map([...writes, ...spec.writes]) };
 }
 
 function mentionedBy({ of, children, definition }: Spec): string[] {

@@ -36,6 +36,8 @@ export interface SourceField {
   readonly computed: boolean;
   /** The federation or access directive that keeps it out of inputs unless picked. */
   readonly guard: string | undefined;
+  /** It is a connection, seen as the list of its nodes. */
+  readonly isNodes?: true;
 }
 
 export const BUILT_IN_SCALARS = ['String', 'Int', 'Float', 'Boolean', 'ID'];

@@ -104,7 +104,9 @@ export class TypeIndex {
       owner.fieldsByProperty = new Map();
       for (const each of this.listOf(owner)) addTo(owner.fieldsByProperty, each.property, each);
     }
-    return owner.fieldsByProperty.get(field.property)?.filter((other) => other !== field) ?? NO_FIELDS;
+    return (
+      owner.fieldsByProperty.get(field.property)?.filter((other) => other.name !== field.name) ?? NO_FIELDS
+    );
   }
 
   /** A type's fields by name, which most types are never asked for. */
