@@ -67,7 +67,8 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => str
 }
 
 function refuseLinkToChild(parent: Row, { property, rows, link, unlink, value }: RelationChange): void {
-  if (rows.length > 0 || (link.length + unlink.length === 0 && (value !== null || parent.isNew))) return;
+  const isLink = link.length + unlink.length > 0 || rows.some(({ isShared }) => isShared);
+  if (!isLink && (rows.length > 0 || value !== null || parent.isNew)) return;
   throw new TypeError(
     `"${parent.type}.${property}" is a LINK, but its foreign key is on the linked rows, which a link never edits. Link from the other side.`,
   );

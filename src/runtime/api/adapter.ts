@@ -52,8 +52,10 @@ export interface Place {
 /** The changes to one stored entity, and to those below it. */
 export interface Row extends Place {
   /** An `update` may have no columns, and only lead to changed children. */
-  readonly op: 'create' | 'update' | 'remove';
+  readonly op: 'create' | 'update' | 'remove' | 'move';
   readonly parent: Row | undefined;
+  /** For a `move`, which is an `update` that also leaves another list for `parent`'s: where it is stored now. */
+  readonly from?: { readonly parent: Row; readonly property: string } | undefined;
   /** Where the input has it. */
   readonly path: Path;
   /** By property, where the input has what is written to it. */
@@ -64,6 +66,11 @@ export interface Row extends Place {
   readonly key: readonly string[];
   /** The client chose the key of this new row, so it may be a string, and may be taken. */
   readonly isKeyGiven: boolean;
+  /**
+   * A linked entity that `createMissing` makes. Its `key` is the field that it is named by, and other rows may link to it.
+   * If the save fails and another request has made it by then, the patch is planned and saved again.
+   */
+  readonly isShared?: boolean;
   /** For an `update`: the properties to write, the version among them. */
   readonly columns: readonly string[];
   /** What those held, unless they were changed in place. */

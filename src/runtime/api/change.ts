@@ -8,9 +8,10 @@ import type { Path } from './patch-error.js';
  * | `set`, `reorder` | of `target` | the field's old value | its new value |
  * | `create`, `link` | of the child | `undefined` | the child |
  * | `remove`, `unlink` | of the child | the child | `undefined` |
+ * | `move` | of the child, which is the `target` | its old parent | its new parent |
  */
 export interface Change {
-  readonly op: 'set' | 'create' | 'remove' | 'link' | 'unlink' | 'reorder';
+  readonly op: 'set' | 'create' | 'remove' | 'link' | 'unlink' | 'reorder' | 'move';
   /** Within the input. */
   readonly path: Path;
   readonly type: string;
@@ -18,4 +19,6 @@ export interface Change {
   readonly target: object;
   readonly before: unknown;
   readonly after: unknown;
+  /** For a change that the `set` option makes, whose `path` is empty. */
+  readonly property?: string;
 }

@@ -40,7 +40,7 @@ type Entity<E, T extends PatchTypes, U extends Use = 'object'> = unknown extends
   : [E] extends [Holder<E, T['slots'], U>]
     ? E
     : NoInfer<Holder<E, T['slots'], U>>;
-type Options<T extends PatchTypes> = PatchOptions<T['types']>;
+type Options<T extends PatchTypes> = PatchOptions<T['types'], T['entity']>;
 type ReadOptions<T extends PatchTypes> = Pick<Options<T>, 'typeOf' | 'undefinedIs' | 'encodeKey' | 'adapter'>;
 
 /**

@@ -5,6 +5,7 @@ import { checkJson } from '../entity/json.js';
 import { keyText } from '../entity/key-text.js';
 import { given } from '../entity/properties.js';
 import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from '../prepare/input.js';
+import { checkGroups } from './groups.js';
 import { type Item, openItem, openList, readItems, refuseNullItem } from './items.js';
 import { step, type Trail } from './trail.js';
 import type { Walk } from './walk.js';
@@ -27,6 +28,7 @@ export function checkItem(walk: Walk, { member: { input }, value, trail }: Item)
     else if (!isPrimitive(field, each)) checkField(walk, field, each, trail);
   }
   checkRequired(walk, input, value, trail);
+  if (input.groups.length > 0) checkGroups(walk, input, value, trail);
 }
 
 export function refuseUnknown(walk: Walk, input: Input, name: string, trail: Trail): void {

@@ -7,6 +7,7 @@ import {
   type Input,
   isOpen,
   type Member,
+  mayLeave,
   type OpenMember,
 } from '../prepare/input.js';
 import { ItemIndex } from './item-index.js';
@@ -143,7 +144,7 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: ItemIndex)
       `An earlier item has the same key. Give each ${input.type} once.`,
     );
   }
-  return !removes || allows(field, member, 'REMOVE') || refuse(walk, 'removed', member, trail);
+  return !removes || mayLeave(field, member) || refuse(walk, 'removed', member, trail);
 }
 
 export function refuse(

@@ -1,7 +1,8 @@
 import { keyText, toHex } from '../entity/key-text.js';
 import { givenKey } from '../entity/keys.js';
-import { given } from '../entity/properties.js';
-import type { ChildField, Field, Input, LinkField } from '../prepare/input.js';
+import { given, isSent } from '../entity/properties.js';
+import type { ChildField, Input, LinkField } from '../prepare/input.js';
+import { namingOf } from './groups.js';
 import { type Item, openItem } from './items.js';
 import { ROOT } from './trail.js';
 import type { Walk } from './walk.js';
@@ -22,7 +23,7 @@ function visitFields<State>(
   for (const field of item.member.input.fields) {
     if (!field.isWritten || (field.kind !== 'child' && field.kind !== 'link')) continue;
     const each = given(item.value, field);
-    const next = each === undefined ? undefined : visit(field, each, item, state);
+    const next = !isSent(item.value, field) ? undefined : visit(field, each, item, state);
     if (next !== undefined && field.kind === 'child' && each !== null)
       visitFields(walk, field.input, each, next, visit);
   }
@@ -82,20 +83,21 @@ function mayDiscardValue({ input, list, replace }: ChildField, value: unknown): 
   return list.length > 0 ? !input.holdsEntities : input.isUnion;
 }
 
+/** The IDs, or other values, by which an input names the linked entities of one type. */
 export interface LinkBatch {
-  readonly key: Field;
+  readonly field: LinkField;
   readonly ids: Set<string>;
 }
 
-/** The IDs that a checked input links to, by type. */
+/** What a checked input links to, by `namingOf`. What it only removes needs no loading. */
 export function findLinks(walk: Walk, input: Input, value: unknown): Map<string, LinkBatch> {
   const links = new Map<string, LinkBatch>();
   visitFields(walk, input, value, true, (field, each) => {
     if (field.kind === 'child') return field.input.reachesLinks || undefined;
-    for (const id of field.list.length > 0 ? ((each as unknown[] | null) ?? []) : [each]) {
+    for (const id of field.op === 'REMOVE' ? [] : [each].flat()) {
       if (id === null) continue;
-      const batch = links.get(field.type) ?? { key: field.key, ids: new Set<string>() };
-      links.set(field.type, batch);
+      const batch = links.get(namingOf(field)) ?? { field, ids: new Set<string>() };
+      links.set(namingOf(field), batch);
       batch.ids.add(id instanceof Uint8Array ? toHex(id) : (keyText(id) as string));
     }
     return undefined;

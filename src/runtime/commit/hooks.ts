@@ -1,11 +1,10 @@
 import { entryOf, isData } from '../../model/data.js';
-import type { StandardResult } from '../api/options.js';
+import type { FieldWrite, PatchOptions, StandardResult } from '../api/options.js';
 import { checkInput } from '../check/check.js';
 import { findLinks } from '../check/relations.js';
 import { ROOT } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
-import { publicKey } from '../entity/keys.js';
-import { stored } from '../entity/properties.js';
+import { linkName } from '../plan/link-names.js';
 import type { Links, Plan } from '../plan/plan.js';
 import type { Job } from './job.js';
 import { startValidations } from './validate.js';
@@ -15,8 +14,13 @@ export type Steps<T> = Generator<readonly [hook: string, results: readonly unkno
 
 export const NO_LINKS: Links = new Map();
 
-/** Runs `authorize` and `validate`. Throws if they refuse the plan. */
+export function hasHooks({ authorize, authorizeField, validate }: PatchOptions): boolean {
+  return authorize !== undefined || authorizeField !== undefined || validate !== undefined;
+}
+
+/** Runs `authorizeField`, `authorize` and `validate`. Throws if they refuse the plan. */
 export function* judge(job: Job, plan: Plan): Steps<void> {
+  if (plan.fieldWrites) yield* authorizeFields(plan, plan.fieldWrites);
   if (job.options.authorize) yield* authorize(plan);
   const validations = startValidations(job, plan);
   if (validations.length === 0) return;
@@ -37,37 +41,45 @@ export function* loadLinks({
   if (walk.issues) return undefined;
   const batches = [...findLinks(walk, input, value)];
   const { adapter } = options;
-  const loaders = batches.map(([type, { key, ids }]) => {
+  const loaders = batches.map(([, { field, ids }]) => {
+    const { type, by, key } = field;
     const load = entryOf(options.load, type);
-    if (load) return () => load([...ids]);
-    if (adapter?.load) return () => adapter.load?.(type, [...ids], key.property, entity);
+    if (load) return () => (by ? load([...ids], { by: by.property }) : load([...ids]));
+    if (adapter?.load) return () => adapter.load?.(type, [...ids], (by ?? key).property, entity);
     throw new TypeError(`${input.name} links to ${type}. Pass load: { ${type}: (ids) => … }, or an adapter.`);
   });
   const results = yield ['load', loaders.map((load) => load())];
   return new Map(
-    batches.map(([type, { key }], index) => {
+    batches.map(([naming, { field }], index) => {
       const found = results[index];
-      if (!Array.isArray(found)) throw new TypeError(`load.${type} must return an array of entities.`);
-      const entities = found.filter((entity) => isData(entity) && !(entity instanceof Error));
+      if (!Array.isArray(found)) throw new TypeError(`load.${field.type} must return an array of entities.`);
+      const entities = found.filter((each) => isData(each) && !(each instanceof Error));
       return [
-        type,
-        new Map(
-          entities.map((entity) => [publicKey(stored(entity, key), type, key, options) as string, entity]),
-        ),
+        naming,
+        new Map(entities.map((each) => [linkName(field, field.by, each, options) as string, each])),
       ];
     }),
   );
 }
 
+function* authorizeFields(plan: Plan, writes: readonly FieldWrite[]): Steps<void> {
+  const answers = yield ['authorizeField', writes.map((write) => plan.options.authorizeField?.(write))];
+  for (const [index, { path }] of writes.entries()) {
+    if (answers[index] !== true)
+      plan.add({ code: 'NOT_ALLOWED', path, message: 'You are not allowed to write this field.' });
+  }
+  plan.finish();
+}
+
 function* authorize(plan: Plan): Steps<void> {
-  // Raising a version is our doing, not the client's.
+  // Raising a version is our doing, and `set` the server's.
   const versions = new Map(
     plan.writes.flatMap(({ target, field }) =>
       field.kind === 'version' ? [[target.entity as object, field.name]] : [],
     ),
   );
   const changes = plan.changes.filter(
-    ({ op, target, path }) => op !== 'set' || versions.get(target) !== path.at(-1),
+    ({ op, target, path }) => op !== 'set' || (path.length > 0 && versions.get(target) !== path.at(-1)),
   );
   const answers = yield ['authorize', changes.map((change) => plan.options.authorize?.(change))];
   for (const [index, { path }] of changes.entries()) {

@@ -1,6 +1,8 @@
+import type { Data } from '../../model/data.js';
 import type { RelationChange, Row } from '../api/adapter.js';
 import type { Path } from '../api/patch-error.js';
 import { pathTo, toPath } from '../check/trail.js';
+import { keyText } from '../entity/key-text.js';
 import { keyTrail } from '../entity/keys.js';
 import { given, stored } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
@@ -24,11 +26,15 @@ interface OpenRelation extends RelationChange {
 /** Sorts a plan by the rows that it changes. Call it before the plan is written. */
 export function toRows(plan: Plan): Row {
   const rows = new Map<Target, OpenRow>();
+  const shared = new Set(plan.made?.values());
 
-  function rowOf(target: Target, op: Row['op'] = target.isNew ? 'create' : 'update'): OpenRow {
+  function rowOf(
+    target: Target,
+    op: Row['op'] = target.isNew ? 'create' : target.from ? 'move' : 'update',
+  ): OpenRow {
     let row = rows.get(target);
     if (row) return row;
-    const { type, entity, isNew, property, input, trail } = target;
+    const { type, entity, isNew, property, input, trail, from } = target;
     if (target.parent && input.key.length === 0) refuseValue(target.parent, property as string);
     const parent = target.parent && rowOf(target.parent);
     const field = op === 'create' ? undefined : input.version;
@@ -45,6 +51,7 @@ export function toRows(plan: Plan): Row {
       isNew,
       parent,
       property,
+      from: from?.parent && { parent: rowOf(from.parent), property: from.property as string },
       path: toPath(trail),
       get paths() {
         return pathsIn(target);
@@ -52,6 +59,7 @@ export function toRows(plan: Plan): Row {
       keyPath: toPath(keyTrail(input, trail)),
       key,
       isKeyGiven: plan.keyed?.has(target) ?? false,
+      isShared: shared.has(target),
       columns: [],
       before: new Map(),
       version,
@@ -69,7 +77,7 @@ export function toRows(plan: Plan): Row {
     while (!target.isRow) [target, property] = [target.parent as Target, target.property as string];
     if (plan.storageOf(target, property) === 'none') refuseUnknownRelation(target, property);
     const row = rowOf(target);
-    if (row.op !== 'update') return;
+    if (row.op !== 'update' && row.op !== 'move') return;
     if (!row.columns.includes(property)) row.columns.push(property);
     if (target === start) row.before.set(property, before);
   }
@@ -86,17 +94,25 @@ export function toRows(plan: Plan): Row {
     const relation = relationOf(rowOf(target), field.property);
     relation.value = after;
     if (field.kind !== 'link') continue;
-    relation.link = without(after, before);
+    // Two requests that make the same entities in the same order cannot deadlock.
+    relation.rows.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+    relation.link = without(after, [before, relation.rows.map(({ entity }) => entity)].flat());
     relation.unlink = without(before, after);
   }
   return rowOf(plan.root as Target);
 }
 
 function pathsIn({ input, value, trail }: Target): Map<string, Path> {
+  // The input has only the name of what createMissing makes.
+  if (input.fields.length === 0) return new Map(input.key.map(({ property }) => [property, toPath(trail)]));
   const sent = input.fields.filter(
     (field) => (field.isWritten || field.kind === 'key') && given(value, field) !== undefined,
   );
   return new Map(sent.map(({ property, name }) => [property, pathTo(trail, name)]));
+}
+
+function nameOf({ entity, key: [by = ''] }: Row): string {
+  return keyText((entity as Data)[by]) ?? '';
 }
 
 function relationOf({ relations }: OpenRow, property: string): OpenRelation {

@@ -1,8 +1,9 @@
 import { versionConflict } from '../api/messages.js';
 import { PatchError } from '../api/patch-error.js';
 import { isPromise } from '../entity/loaded.js';
-import type { Plan } from '../plan/plan.js';
-import { judge, loadLinks, NO_LINKS, type Steps } from './hooks.js';
+import { madeKey } from '../plan/link-names.js';
+import type { Links, Plan } from '../plan/plan.js';
+import { hasHooks, judge, loadLinks, NO_LINKS, type Steps } from './hooks.js';
 import { type Job, planJob } from './job.js';
 import { observe } from './observe.js';
 import { type Hold, turns } from './turns.js';
@@ -14,7 +15,7 @@ export function planSync(job: Job): Plan {
   const { subject, options } = job;
   const plan = planJob(job, subject.input.reachesLinks ? atOnce(loadLinks(job)) : NO_LINKS, turns.saves > 0);
   plan.finish();
-  if (options.authorize || options.validate) atOnce(judge(job, plan));
+  if (hasHooks(options)) atOnce(judge(job, plan));
   return plan;
 }
 
@@ -24,10 +25,10 @@ export function planAsync<T>(job: Job, commit: (plan: Plan, hold: Hold) => T | P
   const isNested = turns.isInHook;
   return turns.inTurn(isNested ? undefined : job.entity, async () => {
     const loading = subject.input.reachesLinks ? awaiting(loadLinks(job)) : NO_LINKS;
-    const links = loading instanceof Promise ? await loading : loading;
+    let links = loading instanceof Promise ? await loading : loading;
     for (let attempts = 0; attempts < MAX_ATTEMPTS; ) {
       const plan = planJob(job, links, true);
-      const seen = options.authorize || options.validate ? observe(plan) : undefined;
+      const seen = hasHooks(options) ? observe(plan) : undefined;
       const entities = seen?.entities ?? (plan.reached ?? []).map(({ entity }) => entity);
       // A call on another root may share a child, and what that holds is not settled yet.
       const rival = isNested ? undefined : turns.rivalFor(entities);
@@ -37,22 +38,36 @@ export function planAsync<T>(job: Job, commit: (plan: Plan, hold: Hold) => T | P
       }
       plan.finish();
       const hold = turns.hold(entities);
+      let isCommitting = false;
       try {
         if (seen) await awaiting(judge(job, plan));
         // Synchronous code does not wait for its turn, and may have changed something while a hook ran.
         if (!seen?.hasChanged()) {
+          isCommitting = true;
           const result = commit(plan, hold);
           return result instanceof Promise ? await result : result;
         }
+        attempts++;
+      } catch (error) {
+        if (!isCommitting || !plan.made) throw error;
+        links = await loadRivals(job, plan.made, error);
       } finally {
         hold.end();
       }
-      attempts++;
     }
     throw new PatchError([
       { code: 'VERSION_CONFLICT', path: [], message: versionConflict(subject.input.type) },
     ]);
   });
+}
+
+/** After a failed save: the links afresh, if another request has made one that this would have made. Else throws `error`. */
+async function loadRivals(job: Job, made: ReadonlyMap<string, unknown>, error: unknown): Promise<Links> {
+  const links = await (async () => awaiting(loadLinks(job)))().catch(() => undefined);
+  for (const [naming, found] of links ?? []) {
+    for (const text of found.keys()) if (made.has(madeKey(naming, text))) return links as Links;
+  }
+  throw error;
 }
 
 function atOnce<T>(steps: Steps<T>): T {

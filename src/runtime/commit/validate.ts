@@ -3,7 +3,7 @@ import type { StandardResult, StandardSchema } from '../api/options.js';
 import type { Path } from '../api/patch-error.js';
 import { toPath } from '../check/trail.js';
 import { plainOf } from '../entity/accessors.js';
-import { given, readProperty } from '../entity/properties.js';
+import { given, isSent, readProperty } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Target } from '../plan/target.js';
 import { namesOf } from '../prepare/type-names.js';
@@ -70,8 +70,10 @@ function inputPath(
     if (target) [owner, rest] = [target, keys.slice(index + 1)];
   }
   const [first, ...deeper] = rest;
-  if (first === undefined) return toPath(owner.trail);
-  const field = owner.input.fields.find(({ property }) => property === first);
+  if (first === undefined || owner.input.fields.length === 0) return toPath(owner.trail);
+  const field = owner.input.fields
+    .filter(({ property }) => property === first)
+    .sort((a, b) => Number(isSent(owner.value, b)) - Number(isSent(owner.value, a)))[0];
   const path = [...toPath(owner.trail), field?.name ?? String(first)];
   // Positions in a stored list of entities mean nothing in the input.
   if (field?.kind === 'child' && field.input.holdsEntities) return path;

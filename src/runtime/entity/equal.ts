@@ -20,7 +20,7 @@ export function equalScalars(field: Field, before: unknown, after: unknown): boo
   return equalAs(field.type, field.list.length, before, after);
 }
 
-function equalAs(type: string, lists: number, a: unknown, b: unknown): boolean {
+export function equalAs(type: string, lists: number, a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (a == null || b == null) return false;
   if (lists > 0 && Array.isArray(a) && Array.isArray(b))

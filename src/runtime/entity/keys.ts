@@ -4,7 +4,7 @@ import { step, type Trail } from '../check/trail.js';
 import type { Walk } from '../check/walk.js';
 import type { Field, Input } from '../prepare/input.js';
 import { keyText } from './key-text.js';
-import { given, stored } from './properties.js';
+import { given, sentAs, stored } from './properties.js';
 
 /** One part of a stored key, as clients see it. */
 export function publicKey(
@@ -26,7 +26,7 @@ export function storedKey(input: Input, entity: Data, options: PatchOptions): st
 
 /** One part of the key that an input gives. `null` counts as absent. */
 export function givenPart(part: Field, value: Data): string | undefined {
-  return part.isCarried ? keyText(given(value, part)) : undefined;
+  return part.isCarried ? keyText(given(value, part.group ? sentAs(value, part) : part)) : undefined;
 }
 
 /** The whole key that an input gives: `undefined` for none, and `false` after reporting half of one. */

@@ -1,4 +1,5 @@
 import type { Data } from '../../model/data.js';
+import { identifies } from '../../model/model.js';
 import type { Adapter } from '../api/adapter.js';
 import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
 import type { Field } from '../prepare/input.js';
@@ -38,4 +39,15 @@ export function readProperty(entity: Data, property: string): unknown {
 export function define(object: Data, key: string, value: unknown): void {
   if (key !== '__proto__') object[key] = value;
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Whether an input gives a field. Where `null` cannot clear anything, it counts as absent. */
+export function isSent(value: Data, field: Field): boolean {
+  const sent = given(value, field);
+  return sent !== undefined && (sent !== null || (field.op === 'SET' && !identifies(field.kind)));
+}
+
+/** The field by which an input sets a source field that has several names. */
+export function sentAs(value: Data, field: Field): Field {
+  return field.group?.find((each) => each.op === 'SET' && isSent(value, each)) ?? field;
 }

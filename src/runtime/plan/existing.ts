@@ -5,7 +5,15 @@ import { type Item, refuse } from '../check/items.js';
 import { step, type Trail, toPath } from '../check/trail.js';
 import { accessorOf } from '../entity/accessors.js';
 import { givenPart, publicKey } from '../entity/keys.js';
-import { allows, type Field, isOpen, type Member, mayUpdate, type OpenMember } from '../prepare/input.js';
+import {
+  allows,
+  type Field,
+  isOpen,
+  type Member,
+  mayLeave,
+  mayUpdate,
+  type OpenMember,
+} from '../prepare/input.js';
 import { planObject } from './fields.js';
 import type { Plan, Site } from './plan.js';
 import type { Target } from './target.js';
@@ -52,11 +60,14 @@ export function mayRemove({ plan, field }: Site, member: Member, trail: Trail): 
 export function removeEntity(site: Site, member: Member, child: Data, item?: Item): void {
   const { plan, parent } = site;
   const { trail } = item ?? site;
-  if (!mayRemove(site, member, trail)) return;
+  // Whether it may go for good is only asked if no list receives it.
+  const mayMove = plan.moves !== undefined && site.field.list.length > 0 && mayLeave(site.field, member);
+  if (!(mayMove && isOpen(member)) && !mayRemove(site, member, trail)) return;
   const target = plan.target(site, item ?? { member, value: {}, trail }, child, 'existing');
   if (item && member.input.version) checkVersion(plan, target, member.input.version);
   plan.lose('remove', parent, trail, member.type, child);
   plan.removed?.push(target);
+  plan.moves?.noteRemoval({ site, member, target, change: plan.changes.at(-1), mayMove });
 }
 
 /** A getter may hand out copies of its children. Edits of those only count once they are assigned back. */

@@ -1,10 +1,13 @@
 import { isPlainData } from '../../model/data.js';
 import { checkField, checkLeaf, checkRequired, refuseUnknown } from '../check/check.js';
+import { checkGroups } from '../check/groups.js';
 import { step } from '../check/trail.js';
 import { equal, equalScalars } from '../entity/equal.js';
 import { copyJson, mergeJson } from '../entity/json.js';
 import { type Field, fieldNamed, isPrimitive } from '../prepare/input.js';
+import { noteDropped, noteSent } from './field-writes.js';
 import { planLink } from './links.js';
+import { planAsGroup } from './list-edits.js';
 import type { Plan } from './plan.js';
 import { type Site, siteOf } from './plan.js';
 import { repeatsOf } from './repeats.js';
@@ -18,6 +21,7 @@ import { planVersion } from './versions.js';
 export function planObject(plan: Plan, target: Target): boolean {
   const { input, value, trail } = target;
   const start = plan.changes.length;
+  if (plan.fieldWrites) noteSent(plan.fieldWrites, target);
   // An inline argument has no prototype and is kept as a hash table, which Object.keys reads faster than for-in.
   if (value.constructor === undefined)
     for (const name of Object.keys(value)) planEntry(plan, target, name, value[name]);
@@ -29,12 +33,15 @@ export function planObject(plan: Plan, target: Target): boolean {
   }
   if (input.required.length > 0) checkRequired(plan, input, value, trail);
 
-  const isChanged = target.isChanged || plan.changes.length > start;
+  if (input.groups.length > 0) checkGroups(plan, input, value, trail);
+
+  const isEdited = target.isChanged || plan.changes.length > start;
+  const isChanged = isEdited || target.from !== undefined;
   if (input.version && !target.isNew) planVersion(plan, target, input.version, isChanged);
   if (isChanged || target.isNew) plan.touched?.push(target);
   // At once, as the cap on issues is all that bounds the work of rewriting one long list again and again.
   if (plan.relations > 1) repeatsOf(plan)?.refuseDoubleEdits(plan);
-  return isChanged;
+  return isEdited;
 }
 
 function planEntry(plan: Plan, target: Target, name: string, value: unknown): void {
@@ -46,6 +53,7 @@ function planEntry(plan: Plan, target: Target, name: string, value: unknown): vo
 }
 
 export function planField(plan: Plan, target: Target, field: Field, value: unknown): void {
+  if (field.group && planAsGroup(plan, target, field, field.group)) return;
   if (field.kind !== 'child' || value === null) {
     if (checkLeaf(plan, field, value, target.trail)) planLeaf(plan, target, field, value);
   } else if (field.isWritten) planChild(siteOf(plan, target, field), value);
@@ -94,6 +102,7 @@ function storesAlike(
 function planChild(site: Site, value: unknown): void {
   const { plan, field } = site;
   if (field.input.holdsEntities) plan.relations++;
+  if (plan.fieldWrites && !site.parent.isNew) noteDropped(plan.fieldWrites, site, value);
   if (field.list.length === 0) planOne(site, value);
   else if (field.input.holdsEntities) planList(site, value);
   else planValues(site, value);

@@ -1,75 +1,92 @@
 import type { Data } from '../../model/data.js';
-import { step, type Trail } from '../check/trail.js';
-import { keyText } from '../entity/key-text.js';
-import { publicKey } from '../entity/keys.js';
+import { itemsOf, refuseBoth } from '../check/groups.js';
+import { step } from '../check/trail.js';
 import { isBareKey, isPromise } from '../entity/loaded.js';
-import { stored } from '../entity/properties.js';
-import type { LinkField } from '../prepare/input.js';
-import type { Site } from './plan.js';
-import { refuseUnloaded } from './refusals.js';
-import { asList, noteOrder, writeList } from './stored-list.js';
+import { given } from '../entity/properties.js';
+import type { Field, LinkField } from '../prepare/input.js';
+import { type Link, type Name, Removals, StoredLinks } from './link-names.js';
+import { type Site, siteOf } from './plan.js';
+import { asList, type Children, noteOrder, writeList } from './stored-list.js';
 
 /** Plans a field that points at existing entities. Its value has been checked. */
 export function planLink(site: Site<LinkField>, value: unknown): void {
-  if (!site.plan.links) return;
-  if (site.field.list.length > 0) planLinks(site, value as unknown[] | null);
-  else planOneLink(site, value);
+  if (site.field.list.length > 0) planLinks(site, [site.field]);
+  else if (site.plan.links) planOneLink(site, value);
 }
 
 function planOneLink(site: Site<LinkField>, id: unknown): void {
   const { plan, parent, field, trail } = site;
   const held = plan.read(parent, field);
   const before = isPromise(held) ? undefined : held;
-  const after = id === null ? null : find(site, id, trail);
-  if (after === undefined || after === before) return;
-  if (after && before != null && keyOf(site, before) === keyText(id)) return;
+  const link = id === null ? undefined : new StoredLinks(site, [before]).resolve({ field, id, trail });
+  const after = link ? link.entity : null;
+  if (after === undefined || after === before || link?.index === 0) return;
   if (before != null) plan.lose('unlink', parent, trail, field.type, before);
-  if (after) plan.gain('link', parent, trail, field.type, after);
+  if (link) plan.gain(link.isMade ? 'create' : 'link', parent, trail, field.type, after);
   if (before != null || after) plan.write(parent, field, before, after);
   else plan.set(parent, field, before, after);
 }
 
-function planLinks(site: Site<LinkField>, ids: readonly unknown[] | null): void {
-  const { plan, parent, field, trail } = site;
-  const before = plan.readLoaded(parent, field);
-  const linked = asList(site, before);
-  const keys = Array.from(linked, (entity) => (entity == null ? undefined : keyOf(site, entity)));
-  const indexByKey = new Map(keys.map((key, index) => [key, index]));
-  const wanted = (ids ?? []).map(keyText);
-  const indexes = wanted.map((key) => indexByKey.get(key) ?? -1);
-  const start = plan.changes.length;
+/** Plans a list of links from the checked fields that set it, remove from it and add to it, in that order. */
+export function planLinks(site: Site<LinkField>, sent: readonly LinkField[]): void {
+  const { plan, parent } = site;
+  if (!plan.links) return;
+  const before = plan.readLoaded(parent, site.field);
+  const linked = Array.from(asList(site, before));
+  const stored = new StoredLinks(site, linked);
+  const namesBy = (op: Field['op']): Name[] =>
+    sent.flatMap((field) => {
+      const trail = step(parent.trail, field.name);
+      return field.op === op
+        ? itemsOf(parent.value, field).map((id, index) => ({ field, id, trail: step(trail, index) }))
+        : [];
+    });
+  const set = sent.find(({ op }) => op === 'SET');
+  const removals = new Removals(site, namesBy('REMOVE'));
 
-  const staying = new Set(wanted);
-  for (const [index, key] of keys.entries()) {
-    const isRepeat = key !== undefined && indexByKey.get(key) !== index;
-    if (linked[index] != null && !staying.has(key) && !isRepeat)
-      plan.lose('unlink', parent, trail, field.type, linked[index]);
+  const links = (
+    set
+      ? namesBy('SET')
+          .filter((name) => !removals.names(name))
+          .map((name) => stored.resolve(name))
+      : linked.map((entity, index): Link => ({ entity, index }))
+  ).filter(({ entity }) => !removals.of(entity));
+  const present = new Set(links.map((link) => stored.identityOf(link)));
+  for (const name of namesBy('ADD')) {
+    // That is reported already, and nothing is to be made for it.
+    if (removals.names(name)) continue;
+    const link = stored.resolve(name);
+    const removal = removals.of(link.entity);
+    if (removal) refuseBoth(plan, removal.trail);
+    if (!present.has(stored.identityOf(link))) links.push(link);
+    present.add(stored.identityOf(link));
   }
-  const found = indexes.map((index, at) => {
-    const entity = find(site, ids?.[at], step(trail, at));
-    if (entity && index === -1) plan.gain('link', parent, step(trail, at), field.type, entity);
-    return entity;
-  });
-  const kept = indexes.map((index, at) => (index === -1 ? found[at] : linked[index]));
-  noteOrder(site, indexes, before, kept);
+
+  const start = plan.changes.length;
+  const setSite = set ? siteOf(plan, parent, set) : site;
+  for (const [index, entity] of linked.entries()) {
+    const identity = stored.identityOf({ entity, index });
+    if (entity == null || present.has(identity)) continue;
+    present.add(identity);
+    plan.lose('unlink', parent, (removals.of(entity) ?? setSite).trail, site.field.type, entity);
+  }
+  for (const { entity, index, name, isMade } of links)
+    if (entity && name && index === -1)
+      plan.gain(isMade ? 'create' : 'link', parent, name.trail, site.field.type, entity);
+  const kept = links.map(({ entity, index }) => (index === -1 ? entity : linked[index])) as Children;
+  if (set)
+    noteOrder(
+      setSite,
+      links.map(({ index }) => index),
+      before,
+      kept,
+    );
   const isRecorded = plan.changes.length > start;
-  // A list of bare keys that changes becomes one of entities, not a mix. Mongoose turns them back into keys.
+  // A list of bare keys that changes gets the entities that were loaded. Mongoose turns them back into keys.
   const after =
     isRecorded && !parent.paths
-      ? kept.map((each, at) => (isBareKey(each, [field.key]) ? found[at] : each))
+      ? kept.map((each, at) => (isBareKey(each, [site.field.key]) ? (links[at]?.entity as Data) : each))
       : kept;
-  writeList(site, before, ids && after, isRecorded);
-}
-
-function find({ plan, field }: Site<LinkField>, id: unknown, trail: Trail): Data | undefined {
-  const entity = plan.links?.get(field.type)?.get(keyText(id) as string);
-  if (!entity) plan.report('NOT_FOUND', trail, `No ${field.type} with this ID was found.`);
-  return entity;
-}
-
-/** The ID of a linked entity, for which its bare key may stand. */
-function keyOf({ plan, parent, field }: Site<LinkField>, linked: unknown): string | undefined {
-  const { key, type } = field;
-  if (isPromise(linked)) refuseUnloaded(parent, field, 'It holds promises. Await them.');
-  return publicKey(isBareKey(linked, [key]) ? linked : stored(linked as Data, key), type, key, plan.options);
+  const isNull = (set ? given(parent.value, set) : before) === null && after.length === 0;
+  if (set || isRecorded) writeList(setSite, before, isNull ? null : after, isRecorded);
 }

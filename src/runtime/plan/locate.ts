@@ -5,9 +5,11 @@ import { type Item, memberKey } from '../check/items.js';
 import { keyTrail, storedKey } from '../entity/keys.js';
 import { isLoadedAs } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
+import { inStoredOrder } from '../entity/order.js';
 import { stored } from '../entity/properties.js';
 import type { Field } from '../prepare/input.js';
 import type { Site } from './plan.js';
+import { readPosition } from './positions.js';
 import { refuseStandIn } from './refusals.js';
 import { repeatsOf } from './repeats.js';
 import { asList, type Children } from './stored-list.js';
@@ -15,6 +17,7 @@ import { asList, type Children } from './stored-list.js';
 export interface StoredList {
   /** What the field holds, which may be `null`. */
   readonly before: unknown;
+  /** In their stored order. */
   readonly children: Children;
   isScanned: boolean;
   /** The positions of each key. */
@@ -28,10 +31,17 @@ export function readList(site: Site): StoredList {
   let list = known?.get(field);
   if (!list) {
     const before = plan.readLoaded(parent, field);
-    list = { before, children: asList(site, before), isScanned: false, index: undefined };
+    const children = field.position
+      ? inOrder(site, field.position, asList(site, before))
+      : asList(site, before);
+    list = { before, children, isScanned: false, index: undefined };
     known?.set(field, list);
   }
   return list;
+}
+
+function inOrder({ plan }: Site, position: Field, children: Children): Children {
+  return inStoredOrder(children, (child) => readPosition(plan, position, child));
 }
 
 /** Finds the child for each key. The scan goes to the end, as a later child may have the same key. */

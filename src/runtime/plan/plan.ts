@@ -2,7 +2,7 @@ import type { Data } from '../../model/data.js';
 import type { Limits } from '../../model/model.js';
 import type { Storage } from '../api/adapter.js';
 import type { Change } from '../api/change.js';
-import type { PatchOptions } from '../api/options.js';
+import type { FieldWrite, PatchOptions } from '../api/options.js';
 import type { Item } from '../check/items.js';
 import { pathTo, step, type Trail, toPath } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
@@ -11,6 +11,7 @@ import { isPromise } from '../entity/loaded.js';
 import { describePath, detached, isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
 import { stored, storedColumn } from '../entity/properties.js';
 import type { ChildField, Field } from '../prepare/input.js';
+import type { Moves } from './moves.js';
 import { mayWrite, refuseUnloaded } from './refusals.js';
 import type { Repeats } from './repeats.js';
 import { Staging } from './staging.js';
@@ -32,7 +33,7 @@ export function siteOf<Kind extends Field>(plan: Plan, parent: Target, field: Ki
 /** An object of the input, and the member that it is for. */
 export type Visit = Pick<Item, 'member' | 'value' | 'trail'>;
 
-/** Loaded entities by type and key. */
+/** Loaded entities, by `namingOf` their field and then by the ID or value that names them. */
 export type Links = ReadonlyMap<string, ReadonlyMap<string, Data>>;
 
 /** What a patch would do, gathered while its input is checked. */
@@ -51,6 +52,13 @@ export class Plan extends Walk {
   /** How many relations it went into. From two on, or back at the root, it may meet one entity twice. */
   relations = 0;
   repeats: Repeats | undefined = undefined;
+  moves: Moves | undefined = undefined;
+  /** The children that it reached in lists with a `position`. */
+  placed: Map<Data, Target> | undefined = undefined;
+  /** What `createMissing` makes, by how it is named. */
+  made: Map<string, Target> | undefined = undefined;
+  /** What `authorizeField` is to be asked. */
+  readonly fieldWrites: FieldWrite[] | undefined;
 
   constructor(
     limits: Limits,
@@ -60,13 +68,14 @@ export class Plan extends Walk {
   ) {
     super(limits);
     this.touched = options.validate || options.adapter ? [] : undefined;
+    this.fieldWrites = options.authorizeField && [];
     this.removed = options.adapter && [];
     this.keyed = options.adapter && new Set();
   }
 
   /** The root has no site. */
   target(
-    site: Site | undefined,
+    site: Site<Field> | undefined,
     { member, value, trail }: Visit,
     entity: Data,
     state: Target['state'],
@@ -95,8 +104,11 @@ export class Plan extends Walk {
       paths,
       isMapped: isRow || paths !== undefined,
       isChanged: false,
+      from: undefined,
     };
     if (state === 'existing') this.reached?.push(target);
+    if (site?.field.kind === 'child' && site.field.position)
+      this.placed = (this.placed ?? new Map()).set(entity, target);
     return target;
   }
 

@@ -21,15 +21,13 @@ export function writeList(
 ): void {
   // A store's relation is empty, never null.
   const after = list ?? (plan.storageOf(parent, field.property) === 'relation' ? [] : null);
-  if (after === before) return;
-  if (
-    Array.isArray(before) &&
-    after?.length === before.length &&
-    after.every((child, index) => child === before[index])
-  )
-    return;
+  if (after === before || (Array.isArray(before) && after && isSameList(after, before))) return;
   if (isRecorded) plan.write(parent, field, before, after);
   else plan.set(parent, field, before, after);
+}
+
+export function isSameList(a: Children, b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((child, index) => child === b[index]);
 }
 
 /** Records a `reorder` if the children that stay are in another order. */

@@ -26,6 +26,8 @@ export interface Target extends Place {
   /** Either of those: a store has a say in how it is read and written. */
   readonly isMapped: boolean;
   isChanged: boolean;
+  /** For a child that moves: the same child, in the list that it leaves. */
+  from: Target | undefined;
 }
 
 /** A write that waits until the whole patch is known to be good. */

@@ -5,12 +5,14 @@ import { type Item, openList, readItems } from '../check/items.js';
 import { keyTrail } from '../entity/keys.js';
 import { memberOf } from '../entity/members.js';
 import { sameValues } from '../entity/same-values.js';
+import { allows } from '../prepare/input.js';
 import { buildChild, createEntity } from './build.js';
 import { removeEntity, updateEntity, writeBack } from './existing.js';
 import { locate, readList } from './locate.js';
 import type { Site } from './plan.js';
+import { storeOrder } from './positions.js';
 import { refuseLossyRewrite } from './refusals.js';
-import { type Children, noteOrder, writeList } from './stored-list.js';
+import { type Children, isSameList, noteOrder, writeList } from './stored-list.js';
 import { checkpoint, discard } from './values.js';
 
 /** Plans a field that holds a list of entities. */
@@ -31,8 +33,20 @@ export function planList(site: Site, value: unknown): void {
   const isEdited = plan.writes.length > writes;
   if (site.parent.paths && value !== null)
     refuseLossyRewrite(site, site.parent.paths, children, after, isEdited);
-  if (after === before && isEdited) writeBack(site, before);
-  else writeList(site, before, value === null ? null : after, plan.changes.length > start);
+  if (plan.moves || field.position) arrange(site, children, after);
+  // A list that was loaded in another order than its stored one is left so.
+  const isSame =
+    after === children || (field.position !== undefined && value !== null && isSameList(after, children));
+  if (isSame && isEdited) writeBack(site, before);
+  else if (!isSame || before == null)
+    writeList(site, before, value === null ? null : after, plan.changes.length > start);
+}
+
+/** Puts in the children that move here, once they are known, and then stores the order. */
+function arrange(site: Site, children: Children, after: Children): void {
+  const { plan, field } = site;
+  const order = (): void => field.position && storeOrder(site, field.position, children, after);
+  if (!plan.moves?.fillLater(after, order)) order();
 }
 
 /** Plans one item. Returns the child that the list has for it afterwards. */
@@ -51,6 +65,8 @@ function planItem(site: Site, children: Children, item: Item): Data | undefined 
     updateEntity(site, plan.target(site, item, child, 'existing'), item);
     return child;
   }
+  if (plan.moves && item.key !== undefined && allows(site.field, member, 'MOVE'))
+    return plan.moves.expect(site, item);
   if (member.isEntity) return createEntity(site, item);
   const { entity } = buildChild(site, item);
   plan.gain('create', parent, trail, member.type, entity);

@@ -1,7 +1,7 @@
 import { versionConflict } from '../api/messages.js';
 import { step } from '../check/trail.js';
 import { clientForm } from '../entity/client-form.js';
-import { given } from '../entity/properties.js';
+import { given, isSent, sentAs } from '../entity/properties.js';
 import { isSameVersion, nextVersion } from '../entity/versions.js';
 import type { Field } from '../prepare/input.js';
 import type { Plan } from './plan.js';
@@ -11,12 +11,13 @@ import type { Target } from './target.js';
 export function checkVersion(plan: Plan, target: Target, field: Field): unknown {
   const current = plan.readLoaded(target, field);
   if (!field.isCarried) return current;
-  const sent = given(target.value, field);
-  const trail = step(target.trail, field.name);
+  const named = sentAs(target.value, field);
+  const sent = given(target.value, named);
+  const trail = step(target.trail, named.name);
   if (sent != null) {
     if (!isSameVersion(sent, current) && !isSameVersion(sent, clientForm(field.type, current)))
       plan.report('VERSION_CONFLICT', trail, versionConflict(target.type));
-  } else if (current !== null && !field.required) {
+  } else if (current !== null && !field.required && !isSentOnLeaving(target)) {
     // A row from before the version column has none for the client to send.
     plan.report(
       'MISSING_FIELD',
@@ -38,4 +39,10 @@ export function planVersion(plan: Plan, target: Target, field: Field, isChanged:
     );
   }
   plan.set(target, field, current, next);
+}
+
+/** The item that takes a child out of its list may say the version for the one that receives it. */
+function isSentOnLeaving({ from }: Target): boolean {
+  const version = from?.input.version;
+  return version !== undefined && from !== undefined && isSent(from.value, sentAs(from.value, version));
 }

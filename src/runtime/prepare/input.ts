@@ -9,6 +9,8 @@ export interface Input {
   readonly fields: Field[];
   readonly byName: Map<string, Field>;
   readonly required: Field[];
+  /** Each `group` of its fields. */
+  readonly groups: (readonly Field[])[];
   readonly key: Field[];
   /** The key, if it is one field. */
   soleKey: Field | undefined;
@@ -112,6 +114,11 @@ export function isReplaced(field: ChildField, member: Member): boolean {
 export function mayUpdate(field: ChildField, member: Member): boolean {
   const allowed = member.allow ?? field.allow;
   return allowed.UPDATE || allowed.UPSERT;
+}
+
+/** Whether an item may be taken out of a list, be it only for another list to receive. */
+export function mayLeave(field: ChildField, member: Member): boolean {
+  return allows(field, member, 'REMOVE') || allows(field, member, 'MOVE');
 }
 
 export function allows(field: ChildField, member: Member, operation: Operation): boolean {

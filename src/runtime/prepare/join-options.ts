@@ -22,6 +22,8 @@ const EXPECTED = new Map<string, readonly [string, (value: unknown) => boolean]>
   ['encodeKey', ['a function', isFunction]],
   ['load', ['functions by type name, such as { User: (ids) => … }', byType(isFunction)]],
   ['authorize', ['a function', isFunction]],
+  ['authorizeField', ['a function', isFunction]],
+  ['set', ['a plain object of properties, such as { ownerId: user.id }', isPlainData]],
   ['validate', ['Standard Schemas by type name, such as { User: z.object(…) }', byType(isSchema)]],
   [
     'adapter',
@@ -32,7 +34,7 @@ const EXPECTED = new Map<string, readonly [string, (value: unknown) => boolean]>
   ],
 ]);
 
-/** Options over their defaults. Those given by type are joined type by type. */
+/** Options over their defaults. Those given by type are joined type by type, and `set` by property. */
 export function joinOptions(model: Model, defaults: PatchOptions, options: PatchOptions): PatchOptions {
   if (!isData(options) || isPromise(options) || options instanceof Map)
     throw new TypeError('The options of a patch must be an object.');
@@ -49,7 +51,12 @@ export function joinOptions(model: Model, defaults: PatchOptions, options: Patch
     const value = isByType ? entriesOf(given, name !== 'validate') : bound(options, given);
     if (!test(value)) throw new TypeError(`The option "${name}" must be ${expected}.`);
     if (name === 'validate') checkValidatorNames(model, value as object);
-    joined[name] = isByType ? { ...defaults[name], ...(value as object) } : value;
+    if (name === 'set')
+      joined.set = {
+        ...defaults.set,
+        ...Object.fromEntries(Object.entries(value as Data).filter(([, each]) => each !== undefined)),
+      };
+    else joined[name] = isByType ? { ...defaults[name], ...(value as object) } : value;
   }
   return joined;
 }
@@ -60,7 +67,7 @@ function refuseUnknown(options: Data, name: string): void {
     isPlainData(options) ||
     suggest(
       name,
-      ['authorize', 'validate'].filter((hook) => !(hook in options)),
+      ['authorize', 'authorizeField', 'validate'].filter((hook) => !(hook in options)),
       2,
     );
   if (isTypo) throw new TypeError(`A patch has no option "${name}".${suggest(name, EXPECTED.keys())}`);

@@ -56,6 +56,7 @@ function emptyInput(id: string, source: InputModel): Input {
     fields: [],
     byName: new Map(),
     required: [],
+    groups: [],
     key: [],
     soleKey: undefined,
     version: undefined,
@@ -85,7 +86,7 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
       if (field.kind === 'link') input.reachesLinks = true;
       if (field.kind === 'child' && field.allow.MOVE) input.reachesMoves = true;
     }
-    groupFields(input.fields);
+    groupFields(input);
     const carried = (stored: StoredField, kind: FieldKind): Field => {
       const field = input.byName.get(stored.name);
       return field?.kind === kind ? field : toField({ ...stored, kind, type: '' });
@@ -100,7 +101,7 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
   input.reachesEntities = input.members.some((member) => member.isEntity);
 }
 
-function toField(model: FieldModel, input?: Input): Field {
+export function toField(model: FieldModel, input?: Input): Field {
   const { name, kind, property = name, nonNull = false, required = false } = model;
   const base: FieldBase = {
     name: safe(name),
@@ -143,12 +144,13 @@ function madeInput({ name, type, createMissing }: FieldModel, by: Field): Input 
   return input;
 }
 
-function groupFields(fields: readonly Field[]): void {
+function groupFields(input: Input): void {
   const groups = new Map<string, Field[]>();
-  for (const field of fields)
+  for (const field of input.fields)
     if (field.isWritten || identifies(field.kind)) addTo(groups, field.source, field);
   for (const group of groups.values()) {
     if (group.length === 1 && group[0]?.op === 'SET') continue;
+    input.groups.push(group);
     for (const field of group) Object.assign(field, { group, primitive: 'none' });
   }
 }
