@@ -24,6 +24,8 @@ export interface Issue {
   readonly code: IssueCode;
   readonly path: Path;
   readonly message: string;
+  /** From a guard: the way to the input within the field's arguments, such as `['inputs', 1]`. */
+  readonly argument?: Path;
 }
 
 /** A refused input. It is a `GraphQLError`, so servers pass it to the client unmasked. */
