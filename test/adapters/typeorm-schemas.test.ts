@@ -129,3 +129,32 @@ test('tells apart composite keys that TypeORM would join to the same text', asyn
     { a: 'x_y', name: 'x_y' },
   ]);
 });
+
+test('deletes children of several tables that refer to each other, in whatever order they are named', async () => {
+  const names = ['A', 'B', 'C'];
+  const { source, options } = await open(
+    {
+      name: 'Box',
+      columns: { id },
+      relations: Object.fromEntries(names.map((target) => [target, { ...items, target }])),
+    },
+    ...names.map((name, index) => ({
+      name,
+      columns: { id },
+      relations: {
+        box: { ...box, inverseSide: name },
+        ...(index > 0 && { needs: { type: 'many-to-one', target: names[index - 1] } }),
+      },
+    })),
+  );
+  const { Empty } = transform(`
+    type Box { id: ID!  ${names.map((name) => `${name}: [${name}!]!`)} }
+    ${names.map((name) => `type ${name} { id: ID! }`)}
+    input Empty @patch(of: "Box", children: [${names.map((name) => `{ of: "${name}", allow: [REMOVE] }`)}])`).patches;
+  for (const row of ['box values (1)', 'a values (1, 1)', 'b values (1, 1, 1)', 'c values (1, 1, 1)'])
+    await source.query(`insert into ${row}`);
+  const removal = [{ id: '1', _remove: true }];
+  const loaded = { id: 1, A: [{ id: 1 }], B: [{ id: 1 }], C: [{ id: 1 }] };
+  await Empty.save(loaded, { A: removal, B: removal, C: removal }, options);
+  expect(await source.query('select id from a union select id from b union select id from c')).toEqual([]);
+});

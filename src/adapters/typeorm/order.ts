@@ -26,29 +26,45 @@ export function inStages(save: Save, work: Work): Stage[] {
     stages.set(level, stage);
     return stage;
   };
-  const isReferredTo = referredToByUpdates(save);
-  for (const row of work.deletes)
-    stageAt(isReferredTo(row) ? Number.MAX_SAFE_INTEGER : (levels.get(row) as number)).deletes.push(row);
+  // A row that others of the save still point at goes after them, at the end.
+  let waiting = referredTo(save, work.deletes, [...save.changed.keys(), ...work.deletes]);
+  const tables = new Set(waiting.map((row) => mapping.meta(row))).size;
+  for (let round = 0; round < tables; round++) {
+    for (const row of waiting) levels.set(row, work.rows.length + round);
+    waiting = referredTo(save, waiting, waiting);
+  }
+  for (const row of work.deletes) stageAt(levels.get(row) as number).deletes.push(row);
   for (const [row, slots] of save.changed)
     if (slots.size > 0) stageAt(levels.get(row) as number).updates.push(row);
   for (const row of work.inserts) stageAt(levels.get(row) as number).inserts.push(row);
   return [...stages].sort(([a], [b]) => a - b).map(([, stage]) => stage);
 }
 
-/** Whether an update takes a foreign key off a row, which therefore has to go last. */
-function referredToByUpdates({ mapping, changed, stored }: Save): (row: Row) => boolean {
+/** Those of the rows that a holder lets go of, by changing its foreign key or by being deleted from another table. */
+function referredTo(
+  { mapping, changed, stored }: Save,
+  rows: readonly Row[],
+  holders: readonly Row[],
+): Row[] {
+  const tables = new Set(rows.map((row) => baseOf(mapping.meta(row))));
   const released = new Map<Relation, Set<string>>();
-  for (const [row, slots] of changed) {
-    for (const relation of mapping.meta(row).relationsWithJoinColumns) {
-      if (![relation, ...relation.joinColumns].some((slot) => slots.has(slot))) continue;
-      const key = stored.get(row)?.valuesOf(relation.joinColumns) ?? [];
+  for (const holder of holders) {
+    const [meta, slots] = [mapping.meta(holder), changed.get(holder)];
+    for (const relation of meta.relationsWithJoinColumns) {
+      const table = baseOf(relation.inverseEntityMetadata);
+      const letsGo = slots
+        ? [relation, ...relation.joinColumns].some((slot) => slots.has(slot))
+        : table !== baseOf(meta);
+      if (!letsGo || !tables.has(table)) continue;
+      const key = stored.get(holder)?.valuesOf(relation.joinColumns) ?? [];
       released.set(relation, (released.get(relation) ?? new Set()).add(textOf(mapping.source, key)));
     }
   }
-  return (row) =>
+  return rows.filter((row) =>
     [...released].some(
       ([{ inverseEntityMetadata, joinColumns }, keys]) =>
         baseOf(inverseEntityMetadata) === baseOf(mapping.meta(row)) &&
         keys.has(textOf(mapping.source, pointAt(joinColumns, row.entity))),
-    );
+    ),
+  );
 }

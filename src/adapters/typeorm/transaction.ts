@@ -1,41 +1,15 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DataSource, EntityManager } from 'typeorm';
-import { turns } from '../../runtime/commit/turns.js';
+import { inTurnOn } from '../saving/on-connection.js';
 import { isSqlite } from './dialect.js';
 
-/** A turn on a connection. What its hooks start takes turns inside it, as it would otherwise wait for ever. */
-interface Turn {
-  readonly connection: object;
-  readonly outer: Turn | undefined;
-  isOver: boolean;
-}
-
-const current = new AsyncLocalStorage<Turn>();
-
-/** Runs calls that share a connection one by one, so that their savepoints do not cross. */
+/** Takes a turn on the manager's connection, unless each call gets its own from a pool. */
 export function onConnection<Result>(
   manager: EntityManager,
   source: DataSource,
   run: () => Promise<Result>,
 ): Promise<Result> {
   const connection = manager.queryRunner ?? (isSqlite(source) ? source.createQueryRunner() : undefined);
-  if (!connection) return run();
-  const outer = current.getStore();
-  let host = outer;
-  while (host && (host.connection !== connection || host.isOver)) host = host.outer;
-
-  return turns.inTurn(host ?? connection, async () => {
-    // Tracking slows every promise of the process on Node 20, so it is only for those who need it.
-    if (!hasHooks(source)) return run();
-    const turn: Turn = { connection, outer, isOver: false };
-    try {
-      return await current.run(turn, run);
-    } finally {
-      turn.isOver = true;
-      // A hook may not have awaited its save.
-      await turns.inTurn(turn, async () => {});
-    }
-  });
+  return connection ? inTurnOn(connection, hasHooks(source), run) : run();
 }
 
 export function hasHooks({ subscribers, entityMetadatas }: DataSource): boolean {
