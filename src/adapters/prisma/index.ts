@@ -1,7 +1,6 @@
 import type { Adapter } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
 import { withConstraintIssues } from '../saving/constraint-issues.js';
-import { Journal } from '../saving/journal.js';
 import { loadByKeys } from '../saving/keys.js';
 import { sortWork } from '../saving/work.js';
 import { type Client, databaseOf, delegateOf } from './client.js';
@@ -9,8 +8,7 @@ import { withFactoryLinks } from './factory-links.js';
 import { Mapping } from './mapping.js';
 import type { PrismaModels } from './models.js';
 import { checkOptions, type PrismaAdapterOptions } from './options.js';
-import { saveInOneStatement, saveWork } from './save.js';
-import { atomically, withTimeFor } from './transaction.js';
+import { save } from './save.js';
 import { keyTypeOf, storesAlike } from './values.js';
 
 export type { PrismaModel, PrismaModels, PrismaRelation } from './models.js';
@@ -44,15 +42,7 @@ export function prismaAdapter(
     },
     async save(row) {
       const work = withFactoryLinks(mapping, sortWork(mapping, row));
-      const journal = new Journal();
-      await withConstraintIssues(options, mapping, row, () =>
-        journal.run(async () => {
-          // In the caller's transaction even one statement needs a savepoint, as its failure would end that.
-          if (client.$connect && (await saveInOneStatement(client, mapping, journal, work))) return;
-          const limits = { ...withTimeFor(mapping.database, work), ...options.transactionOptions };
-          await atomically(client, limits, (inner) => saveWork(inner, mapping, journal, work));
-        }),
-      );
+      await withConstraintIssues(options, mapping, row, () => save(client, mapping, work, options));
     },
   };
 }

@@ -5,7 +5,7 @@ import { findEach, tupleOf } from './identity.js';
 import type { Mapping } from './mapping.js';
 
 // Prisma cuts a call into statements under the database's cap. This keeps its query compiler's work small.
-const ROWS_PER_CALL = 2000;
+export const ROWS_PER_CALL = 2000;
 
 /** Inserts rows in as few statements as let us tell which stored row is which, and gives them by position. */
 export async function insertRows(

@@ -22,7 +22,9 @@ const DEFAULT_KEY = ['id'];
 
 /** Answers questions about places from the `models` and the client's schema. */
 export class Mapping implements Layout, Naming {
-  private readonly relations = new Map<PrismaRelation, Map<string, Relation>>();
+  // A large patch asks the same questions for each of its rows.
+  private readonly names = new Map<string, string>();
+  private readonly relations = new Map<string, Map<string, Relation | undefined>>();
 
   constructor(
     readonly database: Database,
@@ -31,7 +33,12 @@ export class Mapping implements Layout, Naming {
   ) {}
 
   named(type: string): string {
-    return Object.keys(this.models).find((model) => this.models[model]?.types?.includes(type)) ?? type;
+    let name = this.names.get(type);
+    if (name === undefined) {
+      name = Object.keys(this.models).find((model) => this.models[model]?.types?.includes(type)) ?? type;
+      this.names.set(type, name);
+    }
+    return name;
   }
 
   /** The name of a place's model. */
@@ -63,13 +70,16 @@ export class Mapping implements Layout, Naming {
 
   relation(place: Place, property: string): Relation | undefined {
     const owner = this.tableOf(place);
-    const given = entryOf(this.settings(owner).relations, property);
-    if (!given) return undefined;
-    // One description may be written once, and used for several relations.
-    const known = this.relations.get(given) ?? new Map<string, Relation>();
-    const name = `${owner}.${property}`;
-    if (!known.has(name)) this.relations.set(given, known.set(name, this.resolve(owner, name, given)));
-    return known.get(name);
+    let known = this.relations.get(owner);
+    if (!known) {
+      known = new Map();
+      this.relations.set(owner, known);
+    }
+    if (!known.has(property)) {
+      const given = entryOf(this.settings(owner).relations, property);
+      known.set(property, given && this.resolve(owner, `${owner}.${property}`, given));
+    }
+    return known.get(property);
   }
 
   private resolve(owner: string, name: string, given: PrismaRelation): Relation {

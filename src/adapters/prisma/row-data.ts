@@ -1,5 +1,5 @@
 import { DbNull } from '@prisma/client/runtime/client';
-import type { Data } from '../../model/data.js';
+import { type Data, entryOf } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Insert, Update } from '../saving/order.js';
 import type { References } from '../saving/store.js';
@@ -10,12 +10,17 @@ import { distinctVersion, toColumn } from './values.js';
 
 // Relations are written as foreign keys: a nested `connect` would take a child from another parent.
 
-export function insertData(mapping: Mapping, { row, references }: Insert): Data {
-  const values = { ...row.entity, ...foreignKeys(mapping, row, references), ...tiesOf(mapping, row) } as Data;
+/** In a nested write, Prisma fills in the key to the parent. */
+export function insertData(mapping: Mapping, { row, references }: Insert, isNested: boolean): Data {
+  const entity = row.entity as Data;
+  const keys = foreignKeys(mapping, row, references);
+  if (isNested) for (const field of mapping.tie(row)?.fields ?? []) keys[field] = undefined;
+  else Object.assign(keys, tiesOf(mapping, row));
   const data: Data = {};
-  for (const [field, column] of mapping.tableAt(row).columns)
-    if (Object.hasOwn(values, field) && values[field] !== undefined)
-      data[field] = toColumn(column, values[field]);
+  for (const [field, column] of mapping.tableAt(row).columns) {
+    const value = entryOf(Object.hasOwn(keys, field) ? keys : entity, field);
+    if (value !== undefined) data[field] = toColumn(column, value);
+  }
   return data;
 }
 

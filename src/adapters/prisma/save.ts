@@ -1,15 +1,42 @@
-import type { Journal } from '../saving/journal.js';
+import { Journal } from '../saving/journal.js';
 import { writeInOrder } from '../saving/order.js';
 import { lockAndVerify } from '../saving/verify.js';
 import type { Work } from '../saving/work.js';
 import { type Client, extensionsOf } from './client.js';
 import { keyOfRow, whereUnique } from './identity.js';
 import type { Mapping } from './mapping.js';
+import type { PrismaAdapterOptions } from './options.js';
 import { PrismaReads } from './reads.js';
 import { Refresh } from './refresh.js';
 import { updateData } from './row-data.js';
+import { Miscount, NO_SHORTCUTS, type Shortcuts, shortcutsFor } from './shortcuts.js';
 import { hasSideEffects } from './side-effects.js';
+import { atomically, withTimeFor } from './transaction.js';
 import { PrismaWrites } from './writes.js';
+
+/** Saves work whole or not at all, in the cheapest way that can tell it is safe. */
+export async function save(
+  client: Client,
+  mapping: Mapping,
+  work: Work,
+  options: PrismaAdapterOptions,
+): Promise<void> {
+  function attempt(shortcuts: Shortcuts): Promise<void> {
+    const journal = new Journal();
+    return journal.run(async () => {
+      // In the caller's transaction even one statement needs a savepoint, as its failure would end that.
+      if (client.$connect && (await saveInOneStatement(client, mapping, journal, work))) return;
+      const limits = { ...withTimeFor(mapping.database, work), ...options.transactionOptions };
+      await atomically(client, limits, (inner) => saveWork(inner, mapping, journal, work, shortcuts));
+    });
+  }
+  try {
+    await attempt(shortcutsFor(client, mapping, work));
+  } catch (error) {
+    if (!(error instanceof Miscount)) throw error;
+    await attempt(NO_SHORTCUTS);
+  }
+}
 
 /** Saves work in a transaction that is open. */
 export async function saveWork(
@@ -17,11 +44,13 @@ export async function saveWork(
   mapping: Mapping,
   journal: Journal,
   work: Work,
+  shortcuts: Shortcuts,
 ): Promise<void> {
+  const rows = work.rows.filter((row) => !shortcuts.unlocked.has(row));
   // `connect` passes over a link that is there, so none needs looking for.
-  await lockAndVerify(mapping, new PrismaReads(client, mapping), { ...work, joins: [] });
+  await lockAndVerify(mapping, new PrismaReads(client, mapping), { ...work, rows, joins: [] });
   const refresh = new Refresh(client, mapping, journal);
-  await writeInOrder(mapping, new PrismaWrites(client, mapping, refresh), work);
+  await writeInOrder(mapping, new PrismaWrites(client, mapping, refresh, shortcuts), work);
   await refresh.readStale();
 }
 
@@ -29,7 +58,7 @@ export async function saveWork(
  * A change to the root's own row is one UPDATE that locks, verifies and reads back, and so needs no transaction.
  * False if the work takes more, or if the row is not as expected: locking it then tells why.
  */
-export async function saveInOneStatement(
+async function saveInOneStatement(
   client: Client,
   mapping: Mapping,
   journal: Journal,

@@ -19,6 +19,8 @@ export interface Column {
   /** `@default` or `@updatedAt`. */
   readonly isFilled: boolean;
   readonly isUpdatedAt: boolean;
+  /** `@default(autoincrement())`. */
+  readonly isSerial: boolean;
   /** Of `@db.Timestamp(0)`, `Timestamp` and 0. */
   readonly native: string | undefined;
   readonly precision: number | undefined;
@@ -108,6 +110,7 @@ function readTable(
       isList: list !== undefined,
       isFilled: /@(default|updatedAt)\b/.test(rest),
       isUpdatedAt: /@updatedAt\b/.test(rest),
+      isSerial: /\bautoincrement\s*\(/.test(rest),
       native,
       precision: precision ? Number(precision) : undefined,
       spellings: enums.get(type),

@@ -10,6 +10,7 @@ import { insertRows } from './insert.js';
 import type { Mapping, Relation } from './mapping.js';
 import type { Refresh } from './refresh.js';
 import { fingerprint, insertData, updateData } from './row-data.js';
+import { deleteUnlocked, insertNested, NO_SHORTCUTS, type Shortcuts } from './shortcuts.js';
 
 /** Writes locked rows through the model API, so that `@updatedAt`, `@default` and extensions act as ever. */
 export class PrismaWrites implements Writes {
@@ -17,12 +18,17 @@ export class PrismaWrites implements Writes {
     private readonly client: Client,
     private readonly mapping: Mapping,
     private readonly refresh: Refresh,
+    private readonly shortcuts: Shortcuts = NO_SHORTCUTS,
   ) {}
 
   async insert(inserts: readonly Insert[]): Promise<void> {
     const { client, mapping } = this;
-    const data = inserts.map((insert) => insertData(mapping, insert));
-    const stored = await insertRows(client, mapping, mapping.tableOf((inserts[0] as Insert).row), data);
+    const first = (inserts[0] as Insert).row;
+    const { isNested } = this.shortcuts;
+    const data = inserts.map((insert) => insertData(mapping, insert, isNested));
+    const stored = await (isNested
+      ? insertNested(client, mapping, first, data)
+      : insertRows(client, mapping, mapping.tableOf(first), data));
     for (const [index, { row }] of inserts.entries()) {
       if (!stored[index]) refuseKey(row, 'NOT_FOUND', notFound(row.type));
       Object.assign(row.entity, stored[index]);
@@ -80,6 +86,7 @@ export class PrismaWrites implements Writes {
   }
 
   async delete(rows: readonly Row[]): Promise<void> {
+    if (this.shortcuts.unlocked.has(rows[0] as Row)) return deleteUnlocked(this.client, this.mapping, rows);
     const model = this.mapping.tableOf(rows[0] as Row);
     const isCounted = this.mayBeKept(rows, 'deleteMany');
     await this.each(rows, isCounted, (where) => delegateOf(this.client, model).deleteMany({ where }));

@@ -81,10 +81,31 @@ function prismaStore({ PrismaClient }, adapterOf, adapter, database, close) {
 
 const { Plain, Versioned } = trackerPatches({ discriminator: 'kind' });
 
+function manyChildren(store, count) {
+  test.each([
+    ['in a few statements', 50, 10],
+    ['also when the sequence is behind a key that was given', 1_000_000, count * 3],
+  ])('gives each of many new children its own key, %s', async (_, given, most) => {
+    await store.sql(`insert into pet (id, project_id, kind) values (${given}, 1, 'Cat')`);
+    const { adapter, load } = store.request();
+    const project = await load(1, ['pets']);
+    const pets = Array.from({ length: count }, (_, n) =>
+      n % 2 ? { dog: { tricks: n } } : { cat: { lives: n } },
+    );
+    store.log.length = 0;
+    await Plain.save(project, { pets }, { adapter });
+    expect(store.log.length).toBeLessThan(most);
+    expect(project.pets.slice(3).map((pet) => pet.tricks ?? pet.lives)).toEqual([...pets.keys()]);
+    const inOrder = (all) => all.toSorted((a, b) => a.id - b.id);
+    expect(inOrder(project.pets)).toEqual(inOrder((await load(1, ['pets'])).pets));
+  });
+}
+
 describe('on PGlite', () => {
   const database = new PGlite();
   const store = prismaStore(postgres, byHand, new PrismaPGlite(database), database, () => database.close());
   conformance(store);
+  manyChildren(store, 500);
 
   test('never sends a condition with undefined in it, which would match every row', async () => {
     const { adapter } = store.request();
@@ -167,7 +188,8 @@ describe.runIf(hasMariaDb)('on MariaDB', async () => {
   const store = await onMariaDb((url) => ({
     ...prismaStore(mysql, byGenerator(mysql), new PrismaMariaDb(url)),
     dialect: 'mariadb',
-    perRow: { edited: 1, created: 2 },
+    perRow: { edited: 1 },
   }));
   conformance(store);
+  manyChildren(store, 20);
 });
