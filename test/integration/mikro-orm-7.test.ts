@@ -9,7 +9,7 @@ test("the adapter's tests pass on MikroORM 7, under Node 24", async () => {
   // Without --legacy-peer-deps, so that our peer range is checked too.
   const cwd = await installed(
     { 'vitest.config.js': vitestConfig },
-    [await tarball(), ...orm, 'graphql@16', 'vitest@4', 'pg', 'mysql2'],
+    [await tarball(), ...orm, 'graphql@16', 'vitest@4', 'fast-check@4', 'pg', 'mysql2'],
     ['--ignore-scripts'],
   );
   for (const path of ['test/adapters', 'test/support', 'docs'])

@@ -2,7 +2,8 @@ import { type EntityManager, type EntityMetadata, wrap } from '@mikro-orm/core';
 import { type Data, entryOf, isPlainData } from '../../model/data.js';
 import { nameOf } from './majors.js';
 import { holderOf, isRelation } from './mapping.js';
-import { selectByKeys, selectLocking, type Table, textOf } from './select.js';
+import { selectByKeys, type Table, textOf } from './select.js';
+import { selectLocking } from './select-locking.js';
 
 /** The condition of an entity's active filters, such as a soft delete's, and the columns that it reads. */
 export interface Filters {
@@ -47,7 +48,7 @@ export async function filteredOut(
     return row && properties.some((name) => !isSame(loaded?.[name], row[name]));
   });
   const visible = await selectByKeys(table.meta, changed, (keys) =>
-    selectLocking(em, table, { $and: [keys, where] }, table.meta.primaryKeys),
+    selectLocking(em, table, keys, table.meta.primaryKeys, where),
   );
   return new Set(changed.filter((_, index) => !visible[index]));
 }

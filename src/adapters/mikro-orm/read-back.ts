@@ -4,7 +4,7 @@ import { groupBy, type Work } from '../saving/work.js';
 import { mayRound, readColumn } from './columns.js';
 import type { Change } from './flush.js';
 import { classAndSchemaOf, holderOf, isRelation, isSqlite, metaOf } from './mapping.js';
-import { partsOf, select, selectByKeys } from './select.js';
+import { partsOf, select, selectByKeys, whereKeyIn } from './select.js';
 import type { Twins } from './twins.js';
 
 /** By entity, the properties that were written. */
@@ -81,7 +81,9 @@ async function readStale(
   const first = entities[0] as object;
   const table = { meta: metaOf(first), schema: wrap(first, true).getSchema() };
   const fields = [...table.meta.primaryKeys, ...new Set([...stale.values()].flat())];
-  const rows = await selectByKeys(table.meta, [...stale.keys()], (where) => select(em, table, where, fields));
+  const rows = await selectByKeys(table.meta, [...stale.keys()], (keys) =>
+    select(em, table, whereKeyIn(table.meta, keys), fields),
+  );
   for (const [index, [entity, names]] of [...stale].entries()) {
     const row = rows[index];
     if (row) hydrate(em, entity, Object.fromEntries(names.map((name) => [name, row[name] ?? null])));

@@ -16,10 +16,10 @@ import {
   partsOf,
   select,
   selectByKeys,
-  selectLocking,
   type Table,
   textOf,
 } from './select.js';
+import { selectLocking } from './select-locking.js';
 
 export function readsOf(em: EntityManager): Reads {
   return {
@@ -45,8 +45,8 @@ async function lock(em: EntityManager, rows: readonly Row[]): Promise<(Locked | 
       if (holderOf(relationOf(row.entity, property)) === 'parent') fields.add(property);
   }
   const entities = rows.map(({ entity }) => entity);
-  const found = await selectByKeys(table.meta, entities, (where) =>
-    selectLocking(em, table, where, [...fields]),
+  const found = await selectByKeys(table.meta, entities, (keys) =>
+    selectLocking(em, table, keys, [...fields]),
   );
   const hidden = await filteredOut(em, table, filters, entities, found);
 

@@ -1,9 +1,8 @@
-import { type EntityManager, type EntityMetadata, LockMode, Utils, wrap } from '@mikro-orm/core';
+import { type EntityManager, type EntityMetadata, Utils, wrap } from '@mikro-orm/core';
 import { type Data, isPlainData } from '../../model/data.js';
 import { inBatches } from '../../model/in-batches.js';
 import { keyText } from '../../runtime/entity/key-text.js';
 import { nameOf } from './majors.js';
-import { isPostgres } from './mapping.js';
 
 export interface Table {
   readonly meta: EntityMetadata;
@@ -13,24 +12,8 @@ export interface Table {
 /** The parts of a key, as the database has them. */
 export type Key = readonly unknown[];
 
-/** What is used of the SQL drivers, whose types are in a package that differs between 6 and 7. */
-interface SqlDriver {
-  createQueryBuilder(name: string, ctx: unknown, connection: 'write', convertCustomTypes: false): Query;
-  execute(sql: string, params: unknown, method: 'all', ctx: unknown): Promise<Data[]>;
-  mapResult(row: Data, meta: EntityMetadata): Data;
-}
-
-interface Query {
-  readonly alias: string;
-  withSchema(schema: string | undefined): Query;
-  select(fields: string[]): Query;
-  where(where: Data): Query;
-  orderBy(order: Data): Query;
-  /** In 6, only `_sql` has the placeholders that `execute` takes. */
-  toQuery(): { sql: string; _sql?: { sql: string }; params: unknown };
-}
-
 export function partsOf(value: unknown): Key {
+  if (typeof value !== 'object') return [value];
   return Array.isArray(value) || isPlainData(value) ? Object.values(value).flatMap(partsOf) : [value];
 }
 
@@ -76,36 +59,11 @@ export function select(
   return em.getDriver().find(nameOf(em, table.meta), where, options as never);
 }
 
-/** Selects rows and locks them, in the order of their keys. */
-export async function selectLocking(
-  em: EntityManager,
-  table: Table,
-  where: Data,
-  fields: string[],
-): Promise<Data[]> {
-  const ctx = em.getTransactionContext();
-  const orderBy = Object.fromEntries(table.meta.primaryKeys.map((name) => [name, 'asc']));
-  if (!isPostgres(em))
-    return select(em, table, where, fields, { orderBy, lockMode: ctx && LockMode.PESSIMISTIC_WRITE });
-  // MikroORM only knows FOR UPDATE, for which other writers' foreign key checks would wait.
-  const driver = em.getDriver() as unknown as SqlDriver;
-  const query = driver.createQueryBuilder(nameOf(em, table.meta), ctx, 'write', false);
-  query
-    .withSchema(table.schema === '*' ? undefined : table.schema)
-    .select(fields)
-    .where(where)
-    .orderBy(orderBy);
-  const { sql, _sql, params } = query.toQuery();
-  const locking = `${_sql?.sql ?? sql} for no key update of ${em.getPlatform().quoteIdentifier(query.alias)}`;
-  const rows = await driver.execute(locking, params, 'all', ctx);
-  return rows.map((row) => driver.mapResult(row, table.meta));
-}
-
 /** The stored rows of entities, by position. */
 export async function selectByKeys(
   meta: EntityMetadata,
   entities: readonly object[],
-  read: (where: Data) => Promise<Data[]>,
+  read: (keys: readonly Key[]) => Promise<Data[]>,
 ): Promise<(Data | undefined)[]> {
   const keys = entities.map(keyOf);
   const size = batchSize(keys[0]);
@@ -113,8 +71,7 @@ export async function selectByKeys(
   const ordered = keys.length > size ? [...keys].sort(compareKeys) : keys;
   const found = new Map<string, Data>();
   for (const batch of inBatches(ordered, size)) {
-    for (const row of await read(whereKeyIn(meta, batch)))
-      found.set(textOf(meta.primaryKeys.map((name) => row[name])), row);
+    for (const row of await read(batch)) found.set(textOf(meta.primaryKeys.map((name) => row[name])), row);
   }
   return keys.map((key) => found.get(textOf(key)));
 }

@@ -33,7 +33,7 @@ export function stage(em: EntityManager, work: Work, isWatched: boolean): Twins 
   const needed = new Set([...stored, ...linked]);
   // A list that the patch changes is copied whole, as it takes the patch's order.
   const listed = new Set(work.rows.flatMap((row) => row.relations.flatMap(({ value }) => value ?? [])));
-  const twins = new Twins(em, (item) => isWatched || needed.has(item) || listed.has(item));
+  const twins = new Twins(em, isWatched, (item) => needed.has(item) || listed.has(item));
   for (const entity of needed) twins.add(entity);
   const presets = takePresets(twins, work.inserts);
   twins.finish();

@@ -2,6 +2,7 @@ import {
   Collection,
   EntityHelper,
   type EntityManager,
+  type EntityMetadata,
   type EntityProperty,
   Utils,
   wrap,
@@ -31,9 +32,10 @@ export class Twins {
   readonly all: Twin[] = [];
   private readonly byEntity = new Map<object, Twin>();
 
-  /** Collections keep only the items for which `isNeeded` says so. */
+  /** Unless hooks may read them, collections keep only the items for which `isNeeded` says so. */
   constructor(
     private readonly em: EntityManager,
+    private readonly isWatched: boolean,
     private readonly isNeeded: (item: object) => boolean,
   ) {}
 
@@ -51,11 +53,7 @@ export class Twins {
   add(original: object): object {
     const known = this.byEntity.get(original);
     if (known) return known.entity;
-    const meta = metaOf(original);
-    const entity: object = meta.forceConstructor
-      ? new (meta.class as new () => Data)()
-      : Object.create(meta.prototype);
-    EntityHelper.ensurePropagation(entity);
+    const entity = blank(metaOf(original), this.isWatched);
     const twin = { original, entity, given: new Map(), snapshot: {} };
     this.byEntity.set(original, twin).set(entity, twin);
     this.all.push(twin);
@@ -77,7 +75,7 @@ export class Twins {
         __touched: false,
         __onLoadFired: from.__initialized,
       });
-      to.__loadedProperties = new Set(from.__loadedProperties);
+      if (this.isWatched) to.__loadedProperties = new Set(from.__loadedProperties);
       this.em.getUnitOfWork().register(twin.entity);
       twin.snapshot = this.em.getComparator().prepareEntity(twin.entity);
       to.__originalEntityData = twin.snapshot;
@@ -110,13 +108,28 @@ export class Twins {
       if (!held.isInitialized()) return;
       // MikroORM stores an order by writing the whole list again.
       const items = related(original, prop).filter(
-        (item) => isStored(item) && (prop.fixedOrder || this.isNeeded(item)),
+        (item) => isStored(item) && (this.isWatched || prop.fixedOrder || this.isNeeded(item)),
       );
       const twins = items.map(this.of);
       refill(collection, twins);
       given.set(prop.name, twins);
     }
   }
+}
+
+const prototypes = new WeakMap<EntityMetadata, object>();
+
+/** MikroORM defines its accessors on each instance, which is slow. Twins that no hook sees can inherit them. */
+function blank(meta: EntityMetadata, isWatched: boolean): object {
+  if (isWatched || meta.forceConstructor) {
+    const entity: object = meta.forceConstructor
+      ? new (meta.class as new () => Data)()
+      : Object.create(meta.prototype);
+    EntityHelper.ensurePropagation(entity);
+    return entity;
+  }
+  if (!prototypes.has(meta)) prototypes.set(meta, Object.create(meta.prototype, meta.definedProperties));
+  return Object.create(prototypes.get(meta) as object);
 }
 
 /** The properties that hold an entity's state apart from its relations, unmapped ones too: hooks may read any. */

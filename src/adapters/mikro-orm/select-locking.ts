@@ -1,0 +1,70 @@
+import { type EntityManager, type EntityMetadata, LockMode } from '@mikro-orm/core';
+import type { Data } from '../../model/data.js';
+import { nameOf } from './majors.js';
+import { isPostgres } from './mapping.js';
+import { type Key, select, type Table, whereKeyIn } from './select.js';
+
+/** What is used of the SQL drivers, whose types are in a package that differs between 6 and 7. */
+interface SqlDriver {
+  createQueryBuilder(name: string, ctx: unknown, connection: 'write', convertCustomTypes: false): Query;
+  execute(sql: string, params: unknown, method: 'all', ctx: unknown): Promise<Data[]>;
+  mapResult(row: Data, meta: EntityMetadata): Data;
+}
+
+interface Query {
+  readonly alias: string;
+  withSchema(schema: string | undefined): Query;
+  select(fields: string[]): Query;
+  where(where: Data): Query;
+  orderBy(order: Data): Query;
+  /** In 6, only `_sql` has the placeholders that `execute` takes. */
+  toQuery(): { sql: string; _sql?: { sql: string }; params: readonly unknown[] };
+}
+
+const ONE_KEY = ' in (?)';
+
+/** Statements for one plain key, by schema and fields. Building one costs more than running it. */
+const statements = new WeakMap<EntityMetadata, Map<string, string>>();
+
+/** Selects the rows with these keys that meet `filter`, and locks them in the order of their keys. */
+export async function selectLocking(
+  em: EntityManager,
+  table: Table,
+  keys: readonly Key[],
+  fields: string[],
+  filter?: Data,
+): Promise<Data[]> {
+  const { meta, schema = em.config.get('schema') } = table;
+  const ctx = em.getTransactionContext();
+  const orderBy = Object.fromEntries(meta.primaryKeys.map((name) => [name, 'asc']));
+  const where = (some: readonly Key[]): Data =>
+    filter ? { $and: [whereKeyIn(meta, some), filter] } : whereKeyIn(meta, some);
+  if (!isPostgres(em))
+    return select(em, table, where(keys), fields, { orderBy, lockMode: ctx && LockMode.PESSIMISTIC_WRITE });
+
+  const driver = em.getDriver() as unknown as SqlDriver;
+  const build = (some: readonly Key[]): [string, readonly unknown[]] => {
+    const query = driver.createQueryBuilder(nameOf(em, meta), ctx, 'write', false);
+    query
+      .withSchema(schema === '*' ? undefined : schema)
+      .select(fields)
+      .where(where(some))
+      .orderBy(orderBy);
+    const { sql, _sql, params } = query.toQuery();
+    // MikroORM only knows FOR UPDATE, for which other writers' foreign key checks would wait.
+    return [
+      `${_sql?.sql ?? sql} for no key update of ${em.getPlatform().quoteIdentifier(query.alias)}`,
+      params,
+    ];
+  };
+  const known = statements.get(meta) ?? new Map<string, string>();
+  const name = JSON.stringify([schema, fields]);
+  const isPlain = !filter && keys.every(([part, ...rest]) => rest.length === 0 && typeof part !== 'object');
+  if (isPlain && !known.has(name)) {
+    const [sql, params] = build(keys.slice(0, 1));
+    if (params.length === 1 && sql.split(ONE_KEY).length === 2) statements.set(meta, known.set(name, sql));
+  }
+  const repeated = isPlain && known.get(name)?.replace(ONE_KEY, ` in (?${', ?'.repeat(keys.length - 1)})`);
+  const [sql, params] = repeated ? [repeated, keys.flat()] : build(keys);
+  return (await driver.execute(sql, params, 'all', ctx)).map((row) => driver.mapResult(row, meta));
+}
