@@ -140,7 +140,7 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: ItemIndex)
   if (!byKey.add(memberKey(member, key), item)) {
     return walk.report(
       'DUPLICATE_KEY',
-      keyTrail(input, trail),
+      keyTrail(input, trail, value),
       `An earlier item has the same key. Give each ${input.type} once.`,
     );
   }

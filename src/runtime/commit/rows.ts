@@ -56,7 +56,7 @@ export function toRows(plan: Plan): Row {
       get paths() {
         return pathsIn(target);
       },
-      keyPath: toPath(keyTrail(input, trail)),
+      keyPath: toPath(keyTrail(input, trail, target.value)),
       key,
       isKeyGiven: plan.keyed?.has(target) ?? false,
       isShared: shared.has(target),

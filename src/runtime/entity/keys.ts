@@ -53,6 +53,6 @@ export function keyNames({ key }: Input): string {
 }
 
 /** Where to report a problem with an item's key. */
-export function keyTrail({ soleKey }: Input, trail: Trail): Trail {
-  return soleKey ? step(trail, soleKey.name) : trail;
+export function keyTrail({ soleKey }: Input, trail: Trail, value: Data = {}): Trail {
+  return soleKey ? step(trail, sentAs(value, soleKey).name) : trail;
 }

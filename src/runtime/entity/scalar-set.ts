@@ -39,6 +39,7 @@ export class ScalarSet {
       return `#${this.fingerprints.of(form, 0)}`;
     const text = String(form);
     if (this.field.type === 'ID' || this.field.type === 'String') return text;
-    return (/^\d{4}-\d\d-/.test(text) ? Date.parse(text) : Number(text)) || text.replace(/^[-+]?[0.]+$/, '0');
+    const number = /^\d{4}-\d\d-/.test(text) ? Date.parse(text) : Number(text);
+    return Number.isNaN(number) ? text : number;
   }
 }

@@ -28,7 +28,7 @@ export function createEntity(site: Site, item: Item): Data | undefined {
     if (allows(field, member, 'CREATE')) return buildChild(site, item).entity;
     refuse(plan, 'created', member, trail);
   } else if (allows(field, member, 'UPSERT')) return buildChild(site, item).entity;
-  else plan.report('NOT_FOUND', keyTrail(member.input, trail), notFound(member.type));
+  else plan.report('NOT_FOUND', keyTrail(member.input, trail, item.value), notFound(member.type));
   checkItem(plan, item);
   return undefined;
 }

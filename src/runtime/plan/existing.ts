@@ -5,6 +5,7 @@ import { type Item, refuse } from '../check/items.js';
 import { step, type Trail, toPath } from '../check/trail.js';
 import { accessorOf } from '../entity/accessors.js';
 import { givenPart, publicKey } from '../entity/keys.js';
+import { sentAs } from '../entity/properties.js';
 import {
   allows,
   type Field,
@@ -32,7 +33,7 @@ export function matchesKey(plan: Plan, target: Target, item: Item): boolean {
       continue;
     plan.report(
       'KEY_MISMATCH',
-      step(item.trail, part.name),
+      step(item.trail, sentAs(item.value, part).name),
       `This is not the key of the ${input.type} being patched. A key cannot be changed.`,
     );
     checkItem(plan, item);

@@ -58,7 +58,7 @@ function planItem(site: Site, children: Children, item: Item): Data | undefined 
     checkItem(plan, item);
     if (action === 'refused') return child;
     if (child) removeEntity(site, member, child, item);
-    else plan.report('NOT_FOUND', keyTrail(member.input, trail), notFound(member.type));
+    else plan.report('NOT_FOUND', keyTrail(member.input, trail, item.value), notFound(member.type));
     return undefined;
   }
   if (child) {
