@@ -1,5 +1,5 @@
 export type { Limits, Model } from '../model/model.js';
-export type { Adapter, Place, RelationChange, Row, Storage } from './api/adapter.js';
+export type { Adapter, Keys, Place, RelationChange, Row, Storage } from './api/adapter.js';
 export type { Change } from './api/change.js';
 export type { Draft } from './api/entity-types.js';
 export { NotLoadedFieldError } from './api/not-loaded-field-error.js';

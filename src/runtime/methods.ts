@@ -13,6 +13,7 @@ import type { Job, Subject } from './commit/job.js';
 import { planAsync, planSync } from './commit/run.js';
 import { savePlan } from './commit/save.js';
 import { turns } from './commit/turns.js';
+import { update } from './commit/update.js';
 import { write } from './commit/write.js';
 import { isLoadedAs, isPromise } from './entity/loaded.js';
 import type { Plan } from './plan/plan.js';
@@ -54,7 +55,7 @@ export function methodsOf(subject: Subject, defaults: PatchOptions): Patch {
       throw new TypeError(
         `${input.name} needs an adapter to save. Pass { adapter }, or use applyAsync and save it yourself.`,
       );
-    return planAsync(saving, (plan, hold) => savePlan(adapter, plan, hold));
+    return planAsync(saving, savePlan);
   }
 
   return {
@@ -73,6 +74,7 @@ export function methodsOf(subject: Subject, defaults: PatchOptions): Patch {
     createAsync: async (value, options) => rootOf(await planAsync(job(undefined, value, options), written)),
     save: async (entity, value, options) => (await save(job(existing(entity), value, options))).changes,
     saveNew: async (value, options) => rootOf(await save(job(undefined, value, options))),
+    update: async (where, value, options) => (await update(job(undefined, value, options), where)) as Data,
     with: (options) => methodsOf(subject, joined(options)),
     merge: (values, options) => merge(input, limits, values, options),
     toInput: (entity, options) => toInput(input, limits, joined(options), existing(entity)),

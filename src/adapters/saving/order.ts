@@ -7,6 +7,8 @@ export interface Update {
   readonly row: Row;
   readonly columns: readonly string[];
   readonly references: References;
+  /** The keys to its old and new parent are written too. */
+  readonly moves?: boolean;
 }
 
 export interface Insert {
@@ -34,6 +36,11 @@ export async function writeInOrder(layout: Layout, writes: Writes, work: Work): 
   const relation = ({ parent, property }: Pair): string => `${table(parent)} ${property}`;
   const isPointedAt = ({ parent, property = '' }: Row): boolean =>
     layout.holder(parent as Row, property) === 'parent';
+  // A child must have left before the rows above it go.
+  const left = new Set<Row>();
+  for (const { from } of work.rows)
+    for (let row = from?.parent; row && !left.has(row); row = row.parent) left.add(row);
+  const goesLast = (row: Row): boolean => isPointedAt(row) || left.has(row);
   const made = new Map(work.inserts.map((row) => [row.entity, row]));
   const deletes = work.deletes.toReversed();
   const { early, main, late } = splitUpdates(layout, work, made);
@@ -60,14 +67,14 @@ export async function writeInOrder(layout: Layout, writes: Writes, work: Work): 
   for (const pairs of groupBy(work.unjoins, relation).values()) await writes.unjoin(pairs);
   await byTable(early, (updates) => writes.update(updates));
   await byTable(
-    deletes.filter((row) => !isPointedAt(row)),
+    deletes.filter((row) => !goesLast(row)),
     (rows) => writes.delete(rows),
   );
   await byTable(main, (updates) => writes.update(updates));
   for (const wave of inWaves(layout, work, made)) await byTable(wave, (inserts) => writes.insert(inserts));
   for (const name of [...detaches.keys()]) await detachIn(name);
   await byTable(late, (updates) => writes.update(updates));
-  await byTable(deletes.filter(isPointedAt), (rows) => writes.delete(rows));
+  await byTable(deletes.filter(goesLast), (rows) => writes.delete(rows));
   for (const pairs of groupBy(work.joins, relation).values()) await writes.join(pairs);
 }
 
@@ -95,7 +102,15 @@ function splitUpdates(
     const [toStored, toNew] = [new Map<string, object | null>(), new Map<string, object | null>()];
     for (const [property, entity] of work.references.get(row) ?? NO_REFERENCES)
       (entity && made.has(entity) ? toNew : toStored).set(property, entity);
-    if (!above.has(row)) add(main, row, row.columns, toStored);
+    if (work.moves.has(row)) {
+      // In one statement with its position, which is only free under the new parent.
+      (row.parent?.isNew ? late : main).push({
+        row,
+        columns: row.columns,
+        references: toStored,
+        moves: true,
+      });
+    } else if (!above.has(row)) add(main, row, row.columns, toStored);
     else if (row === work.root && isRootAlone) add(early, row, row.columns, toStored);
     else {
       add(early, row, [], toStored);

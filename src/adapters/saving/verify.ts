@@ -1,16 +1,18 @@
+import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import { notFound, versionConflict } from '../../runtime/api/messages.js';
+import { notFound, notLinked, versionConflict } from '../../runtime/api/messages.js';
 import { PatchError } from '../../runtime/api/patch-error.js';
+import { equal } from '../../runtime/entity/equal.js';
 import { isSameVersion } from '../../runtime/entity/versions.js';
 import type { Layout, Locked, Pair, Reads } from './store.js';
-import { groupBy, refuseKey, type Work } from './work.js';
+import { asStored, groupBy, refuseKey, type Work } from './work.js';
 
 /**
  * Locks the rows that a save touches, and refuses it unless each is as the plan took it to be: there,
  * under its parent, and at its version. Returns the work without the links that are stored already.
  */
 export async function lockAndVerify(layout: Layout, reads: Reads, work: Work): Promise<Work> {
-  const stored = work.rows.filter((row) => !row.isNew);
+  const stored = work.rows.filter((row) => !row.isNew).map(asStored);
   const locked = new Map<Row, Locked | undefined>();
   for (const rows of inLockOrder(layout, stored)) {
     const found = await reads.lock(rows);
@@ -60,16 +62,41 @@ function inLockOrder(layout: Layout, rows: readonly Row[]): Row[][] {
     .map(({ group }) => group);
 }
 
-async function refuseTaken(layout: Layout, reads: Reads, { inserts }: Work): Promise<void> {
-  const keyed = inserts.filter((row) => row.isKeyGiven);
+async function refuseTaken(layout: Layout, reads: Reads, work: Work): Promise<void> {
+  const keyed = withoutRemade(layout, work);
   const [row] = await those(
     keyed,
     (each) => `${layout.tableOf(each)} ${each.key}`,
     (rows) => reads.areTaken(rows),
   );
+  if (row?.isShared) refuseKey(row, 'NOT_FOUND', notLinked(row.type, row.key.join()));
   if (row?.parent) refuseKey(row, 'NOT_FOUND', notFound(row.type));
   if (row)
     refuseKey(row, 'DUPLICATE_KEY', `A ${row.type} with this key exists. Choose another, or leave it out.`);
+}
+
+/** The new rows whose keys the client gave, but for those that take the place of a deleted row and lose nothing of it. */
+function withoutRemade(layout: Layout, { inserts, deletes }: Work): Row[] {
+  const keyed = inserts.filter((row) => row.isKeyGiven);
+  const nameOf = (row: Row): string => `${layout.tableOf(row)} ${layout.identityOf?.(row)}`;
+  const deleted = new Map(keyed.length > 0 ? deletes.map((row) => [nameOf(row), row]) : []);
+  return keyed.filter((row) => {
+    const old = layout.identityOf?.(row) === undefined ? undefined : deleted.get(nameOf(row));
+    if (!old) return true;
+    const { paths, entity } = row;
+    for (const [property, value] of layout.stateOf?.(old) ?? []) {
+      const isEmpty = value === null || (Array.isArray(value) && value.length === 0);
+      const isCarried =
+        paths.has(property) || (value !== undefined && equal(value, (entity as Data)[property]));
+      if (isEmpty || isCarried) continue;
+      refuseKey(
+        row,
+        'DUPLICATE_KEY',
+        `Removing this ${row.type} and making it again would lose what the input does not carry. To move it, the list needs allow: [MOVE].`,
+      );
+    }
+    return false;
+  });
 }
 
 /** The items for which a read says yes, asked table by table. */

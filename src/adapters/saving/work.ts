@@ -1,7 +1,7 @@
 import { addTo } from '../../model/add-to.js';
 import type { Data } from '../../model/data.js';
 import type { RelationChange, Row } from '../../runtime/api/adapter.js';
-import { notFound } from '../../runtime/api/messages.js';
+import { editedTwice, notFound } from '../../runtime/api/messages.js';
 import { type IssueCode, PatchError } from '../../runtime/api/patch-error.js';
 import { keyText } from '../../runtime/entity/key-text.js';
 import { parseKey } from './keys.js';
@@ -13,10 +13,12 @@ export interface Work {
   /** Every row, also those that only lead to changed children. */
   readonly rows: readonly Row[];
   readonly inserts: readonly Row[];
-  /** Rows with columns or references to write. */
+  /** Rows with columns or references to write, and those that move. */
   readonly updates: readonly Row[];
   /** The foreign keys that an inserted or updated row holds to its to-one children and links. */
   readonly references: ReadonlyMap<Row, References>;
+  /** Moved rows that hold the key of the parent they leave, or of the one they join. The old key is cleared, and the new one set. */
+  readonly moves: ReadonlySet<Row>;
   readonly deletes: readonly Row[];
   /** Removed children that stay, and whose key to their parent is cleared. */
   readonly detaches: readonly Row[];
@@ -29,6 +31,7 @@ export function sortWork(layout: Layout, root: Row): Work {
   const rows = [root];
   const references = new Map<Row, Map<string, object | null>>();
   const [deletes, detaches]: [Row[], Row[]] = [[], []];
+  const moves = new Set<Row>();
   const [joins, unjoins]: [Pair[], Pair[]] = [[], []];
 
   for (const parent of rows) {
@@ -42,7 +45,12 @@ export function sortWork(layout: Layout, root: Row): Work {
       for (const child of relation.rows) {
         rows.push(child);
         if (holder === 'join' && child.op !== 'update')
-          (child.isNew ? joins : unjoins).push({ parent, property, entity: child.entity });
+          (child.op === 'remove' ? unjoins : joins).push({ parent, property, entity: child.entity });
+        if (child.from) {
+          const left = layout.holder(child.from.parent, child.from.property);
+          if (left === 'join') unjoins.push({ ...child.from, entity: child.entity });
+          if (left === 'child' || holder === 'child') moves.add(child);
+        }
         if (child.op !== 'remove') continue;
         if (onRemove(layout, parent, child) === 'delete') deletes.push(child);
         else if (holder === 'child') detaches.push(child);
@@ -52,11 +60,41 @@ export function sortWork(layout: Layout, root: Row): Work {
       for (const entity of relation.unlink) unjoins.push({ parent, property, entity });
     }
   }
+  refuseDoubleEdits(layout, rows);
   const inserts = rows.filter((row) => row.isNew);
   const updates = rows.filter(
-    (row) => row.op === 'update' && (row.columns.length > 0 || references.has(row)),
+    (row) =>
+      moves.has(row) ||
+      (!row.isNew && row.op !== 'remove' && (row.columns.length > 0 || references.has(row))),
   );
-  return { root, rows, inserts, updates, references, deletes, detaches, joins, unjoins };
+  return { root, rows, inserts, updates, references, moves, deletes, detaches, joins, unjoins };
+}
+
+/** A row where the database has it now, which for one that moves is the list that it leaves. */
+export function asStored(row: Row): Row {
+  return row.from ? { ...row, ...row.from, op: 'update', from: undefined } : row;
+}
+
+/** Without an identity map, one row can be two objects. Each was validated without the other's edits. */
+function refuseDoubleEdits(layout: Layout, rows: readonly Row[]): void {
+  const edited = rows.filter(
+    ({ op, columns, relations }) =>
+      op === 'move' ||
+      (op === 'update' &&
+        (columns.length > 0 ||
+          relations.some(
+            ({ link, unlink, rows }) =>
+              link.length + unlink.length > 0 || rows.some((row) => row.op !== 'update'),
+          ))),
+  );
+  const objects = new Map<string, object>();
+  for (const row of edited.length > 1 ? edited : []) {
+    const identity = layout.identityOf?.(asStored(row));
+    const name = `${layout.tableOf(row)} ${identity}`;
+    if (identity !== undefined && (objects.get(name) ?? row.entity) !== row.entity)
+      throw new PatchError([{ code: 'DUPLICATE_KEY', path: row.path, message: editedTwice(row.type) }]);
+    objects.set(name, row.entity);
+  }
 }
 
 /** Items by table, or by whatever else lets one statement serve them. */

@@ -26,6 +26,33 @@ export interface Adapter {
   create?(type: string, parent?: Place, property?: string): object | undefined;
   /** The entities of a type whose `key` property is among `ids`, for links without a `load`. `root` is the patched entity. */
   load?(type: string, ids: readonly string[], key: string, root?: object): Promise<readonly object[]>;
+
+  /**
+   * For `update`, with `find` and `fetch`. Opens a transaction, or a savepoint in an open one, and gives `run` an
+   * adapter that reads and saves in it. `run` gives the root. Resolves to that root as the caller is to have it.
+   */
+  transaction?(run: (adapter: Adapter) => Promise<object>): Promise<object>;
+  /**
+   * Locks and reads afresh the entities whose properties equal those of `where`; two are enough. `null` means IS NULL.
+   * A value that no row could have finds none, and an unknown property is a `TypeError`.
+   */
+  find?(type: string, where: Readonly<Record<string, unknown>>): Promise<readonly object[]>;
+  /**
+   * Reads afresh one relation of several entities. Without `only`, it loads the relation onto each. With it, it leaves
+   * the relation unloaded, and resolves to the children of each that have one of those keys. More do no harm.
+   */
+  fetch?(
+    parents: readonly Place[],
+    property: string,
+    only?: Keys,
+  ): Promise<readonly (readonly object[])[] | undefined>;
+}
+
+/** Some keys of children, as a client gave them. */
+export interface Keys {
+  readonly properties: readonly string[];
+  /** Each has one value per property. */
+  readonly values: readonly (readonly unknown[])[];
 }
 
 /**
@@ -84,6 +111,8 @@ export interface RelationChange {
   readonly property: string;
   /** What the property holds afterwards; `undefined` if that stays the same. */
   readonly value: unknown;
+  /** `update` read only the children that the input names. There is then no `value`, and the property must stay unloaded. */
+  readonly isPartial?: boolean;
   /** Removed children, then changed ones, then new ones. */
   readonly rows: readonly Row[];
   readonly link: readonly object[];

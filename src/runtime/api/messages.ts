@@ -6,3 +6,11 @@ export function notFound(type: string): string {
 export function versionConflict(type: string): string {
   return `This ${type} has changed since you read it. Read it again, then retry.`;
 }
+
+export function editedTwice(type: string): string {
+  return `Another part of the input changes this same ${type}. Change it in one place.`;
+}
+
+export function notLinked(type: string, by: string): string {
+  return `No ${type} with this ${by} was found.`;
+}

@@ -1,6 +1,7 @@
 import type { Change } from './change.js';
 import type { Draft, Holder, Use } from './entity-types.js';
 import type { PatchOptions } from './options.js';
+import type { Where } from './where.js';
 
 /** The types that belong to one input. The codegen plugin writes them. */
 export interface PatchTypes {
@@ -78,6 +79,16 @@ export interface Patch<T extends PatchTypes = Untyped> {
   ): Promise<Change[]>;
   /** `createAsync`, then the adapter's save. */
   saveNew(input: Given<T>, options?: Options<T>): Promise<T['entity']>;
+  /**
+   * Finds and locks an entity, reads what the input needs of it, and saves, in one transaction.
+   * @example
+   * patches.ProjectPatch.update({ id, ownerId: user.id }, input, { adapter });
+   */
+  update<W extends object>(
+    where: Where<W, T['entity']>,
+    input: Given<T>,
+    options?: Options<T>,
+  ): Promise<T['entity']>;
   /** The same `Patch` with default options. */
   with(options: Options<T>): Patch<T>;
   /** One input that does what these do in turn. Like them, it may still lack required fields. */

@@ -66,7 +66,7 @@ export function toRows(plan: Plan): Row {
       relations: [],
     };
     rows.set(target, row);
-    if (parent) relationOf(parent, property as string).rows.push(row);
+    if (parent) relationOf(plan, parent, property as string).rows.push(row);
     return row;
   }
 
@@ -91,8 +91,8 @@ export function toRows(plan: Plan): Row {
       continue;
     }
     if (!isRelation(field)) refuseValue(target, field.property);
-    const relation = relationOf(rowOf(target), field.property);
-    relation.value = after;
+    const relation = relationOf(plan, rowOf(target), field.property);
+    if (!relation.isPartial) relation.value = after;
     if (field.kind !== 'link') continue;
     // Two requests that make the same entities in the same order cannot deadlock.
     relation.rows.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
@@ -115,10 +115,11 @@ function nameOf({ entity, key: [by = ''] }: Row): string {
   return keyText((entity as Data)[by]) ?? '';
 }
 
-function relationOf({ relations }: OpenRow, property: string): OpenRelation {
+function relationOf(plan: Plan, { entity, relations }: OpenRow, property: string): OpenRelation {
   const known = relations.find((relation) => relation.property === property);
   if (known) return known;
-  const relation = { property, value: undefined, rows: [], link: [], unlink: [] };
+  const isPartial = plan.fetched?.partOf(entity, property) !== undefined;
+  const relation = { property, value: undefined, isPartial, rows: [], link: [], unlink: [] };
   relations.push(relation);
   return relation;
 }

@@ -3,6 +3,7 @@ import { PatchError } from '../api/patch-error.js';
 import { isPromise } from '../entity/loaded.js';
 import { madeKey } from '../plan/link-names.js';
 import type { Links, Plan } from '../plan/plan.js';
+import { planFetching } from './fetch.js';
 import { hasHooks, judge, loadLinks, NO_LINKS, type Steps } from './hooks.js';
 import { type Job, planJob } from './job.js';
 import { observe } from './observe.js';
@@ -19,46 +20,72 @@ export function planSync(job: Job): Plan {
   return plan;
 }
 
+export type Commit<T> = (plan: Plan, hold: Hold) => T | Promise<T>;
+
 /** Plans a job in its turn and awaits its hooks, then commits it before anything else can run. */
-export function planAsync<T>(job: Job, commit: (plan: Plan, hold: Hold) => T | Promise<T>): Promise<T> {
-  const { subject, options } = job;
+export function planAsync<T>(job: Job, commit: Commit<T>): Promise<T> {
   const isNested = turns.isInHook;
-  return turns.inTurn(isNested ? undefined : job.entity, async () => {
-    const loading = subject.input.reachesLinks ? awaiting(loadLinks(job)) : NO_LINKS;
-    let links = loading instanceof Promise ? await loading : loading;
-    for (let attempts = 0; attempts < MAX_ATTEMPTS; ) {
-      const plan = planJob(job, links, true);
-      const seen = hasHooks(options) ? observe(plan) : undefined;
-      const entities = seen?.entities ?? (plan.reached ?? []).map(({ entity }) => entity);
-      // A call on another root may share a child, and what that holds is not settled yet.
-      const rival = isNested ? undefined : turns.rivalFor(entities);
-      if (rival) {
-        await rival.ended;
-        continue;
-      }
-      plan.finish();
-      const hold = turns.hold(entities);
-      let isCommitting = false;
-      try {
-        if (seen) await awaiting(judge(job, plan));
-        // Synchronous code does not wait for its turn, and may have changed something while a hook ran.
-        if (!seen?.hasChanged()) {
-          isCommitting = true;
-          const result = commit(plan, hold);
-          return result instanceof Promise ? await result : result;
-        }
-        attempts++;
-      } catch (error) {
-        if (!isCommitting || !plan.made) throw error;
-        links = await loadRivals(job, plan.made, error);
-      } finally {
-        hold.end();
-      }
+  return turns.inTurn(isNested ? undefined : job.entity, () =>
+    withLinks(job, commit, (links, noting) => planUntilSteady(job, links, noting, isNested)),
+  );
+}
+
+/** Loads a job's links for `run`. Runs it again if its commit fails as another request made an entity that it would have. */
+export async function withLinks<T, Result>(
+  job: Job,
+  commit: Commit<T>,
+  run: (links: Links | undefined, commit: Commit<T>) => Promise<Result>,
+): Promise<Result> {
+  const loading = job.subject.input.reachesLinks ? awaiting(loadLinks(job)) : NO_LINKS;
+  let links = loading instanceof Promise ? await loading : loading;
+  for (;;) {
+    let made: Plan['made'];
+    try {
+      return await run(links, (plan, hold) => {
+        made = plan.made;
+        return commit(plan, hold);
+      });
+    } catch (error) {
+      if (!made) throw error;
+      links = await loadRivals(job, made, error);
     }
-    throw new PatchError([
-      { code: 'VERSION_CONFLICT', path: [], message: versionConflict(subject.input.type) },
-    ]);
-  });
+  }
+}
+
+/** Commits the first plan whose grounds still hold when its hooks have ended. */
+export async function planUntilSteady<T>(
+  job: Job,
+  links: Links | undefined,
+  commit: Commit<T>,
+  isNested: boolean,
+): Promise<T> {
+  for (let attempts = 0; attempts < MAX_ATTEMPTS; ) {
+    const plan = job.fetched ? await planFetching(job, job.fetched, links) : planJob(job, links, true);
+    const seen = hasHooks(job.options) ? observe(plan) : undefined;
+    const entities = seen?.entities ?? (plan.reached ?? []).map(({ entity }) => entity);
+    // A call on another root may share a child, and what that holds is not settled yet.
+    const rival = isNested ? undefined : turns.rivalFor(entities);
+    if (rival) {
+      await rival.ended;
+      continue;
+    }
+    plan.finish();
+    const hold = turns.hold(entities);
+    try {
+      if (seen) await awaiting(judge(job, plan));
+      // Synchronous code does not wait for its turn, and may have changed something while a hook ran.
+      if (!seen?.hasChanged()) {
+        const result = commit(plan, hold);
+        return result instanceof Promise ? await result : result;
+      }
+    } finally {
+      hold.end();
+    }
+    attempts++;
+  }
+  throw new PatchError([
+    { code: 'VERSION_CONFLICT', path: [], message: versionConflict(job.subject.input.type) },
+  ]);
 }
 
 /** After a failed save: the links afresh, if another request has made one that this would have made. Else throws `error`. */

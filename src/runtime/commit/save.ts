@@ -10,7 +10,8 @@ import { attempt } from './undo.js';
 import { write, writeColumns } from './write.js';
 
 /** Writes a plan and has the adapter store it. If that fails, the entities are as if it had never been made. */
-export async function savePlan(adapter: Adapter, plan: Plan, hold: Hold): Promise<Plan> {
+export async function savePlan(plan: Plan, hold: Hold): Promise<Plan> {
+  const adapter = plan.options.adapter as Adapter;
   if (plan.changes.length === 0) return plan;
   const row = toRows(plan);
   const undo = writeColumns(plan);

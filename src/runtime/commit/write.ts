@@ -41,7 +41,12 @@ function writeThrough(adapter: Adapter, plan: Plan): void {
 
 /** Carries out all that is not the adapter's to write, and returns how to take that back. */
 export function writeColumns(plan: Plan, all: readonly Write[] = plan.writes): () => void {
-  const writes = plan.options.adapter?.write ? all.filter((each) => !isAdapters(plan, each)) : all;
+  const { options, fetched } = plan;
+  const writes = all.filter((each) =>
+    options.adapter?.write
+      ? !isAdapters(plan, each)
+      : !fetched?.partOf(each.target.entity, each.field.property),
+  );
   const undos = assign(plan, writes);
   return () => takeBack(writes, undos);
 }

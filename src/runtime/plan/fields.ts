@@ -101,6 +101,7 @@ function storesAlike(
 
 function planChild(site: Site, value: unknown): void {
   const { plan, field } = site;
+  if (plan.fetched?.has(site) === false) return;
   if (field.input.holdsEntities) plan.relations++;
   if (plan.fieldWrites && !site.parent.isNew) noteDropped(plan.fieldWrites, site, value);
   if (field.list.length === 0) planOne(site, value);

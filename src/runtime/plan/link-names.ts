@@ -1,4 +1,5 @@
 import type { Data } from '../../model/data.js';
+import { notLinked } from '../api/messages.js';
 import type { PatchOptions } from '../api/options.js';
 import { namingOf } from '../check/groups.js';
 import type { Trail } from '../check/trail.js';
@@ -53,7 +54,7 @@ export class StoredLinks {
     if (index !== -1 && (field.op === 'ADD' || field.made))
       return { entity: this.linked[index], index, name };
     if (!field.made) {
-      plan.report('NOT_FOUND', trail, `No ${field.type} with this ${field.by?.name ?? 'ID'} was found.`);
+      plan.report('NOT_FOUND', trail, notLinked(field.type, field.by?.name ?? 'ID'));
       return { entity: undefined, index, name };
     }
     plan.made ??= new Map();

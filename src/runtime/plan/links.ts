@@ -11,7 +11,7 @@ import { asList, type Children, noteOrder, writeList } from './stored-list.js';
 /** Plans a field that points at existing entities. Its value has been checked. */
 export function planLink(site: Site<LinkField>, value: unknown): void {
   if (site.field.list.length > 0) planLinks(site, [site.field]);
-  else if (site.plan.links) planOneLink(site, value);
+  else if (site.plan.links && site.plan.fetched?.has(site) !== false) planOneLink(site, value);
 }
 
 function planOneLink(site: Site<LinkField>, id: unknown): void {
@@ -30,7 +30,7 @@ function planOneLink(site: Site<LinkField>, id: unknown): void {
 /** Plans a list of links from the checked fields that set it, remove from it and add to it, in that order. */
 export function planLinks(site: Site<LinkField>, sent: readonly LinkField[]): void {
   const { plan, parent } = site;
-  if (!plan.links) return;
+  if (!plan.links || plan.fetched?.has(site) === false) return;
   const before = plan.readLoaded(parent, site.field);
   const linked = Array.from(asList(site, before));
   const stored = new StoredLinks(site, linked);

@@ -92,17 +92,21 @@ export class Moves {
     // The set grows while it is read. What no pairing settles is new, or not found.
     for (const arrival of arrivals) {
       this.pair();
+      // What has yet to be read may settle it.
+      if (plan.fetched?.needs.length) return;
       while (!this.replaced.has(arrival.change) && expanded < departures.length) {
         const { target } = departures[expanded++] as Departure;
         if (!this.received.has(target.entity))
           for (const each of departuresBelow(plan, target, this.opened)) this.noteRemoval(each);
         this.pair();
       }
+      if (plan.fetched?.needs.length) return;
       if (this.replaced.has(arrival.change)) continue;
       this.replaced.set(arrival.change, undefined);
       if (!refuseMoveBelowItself(arrival.site, arrival.item))
         this.children.set(arrival.standIn, createEntity(arrival.site, arrival.item));
     }
+    if (plan.fetched?.needs.length) return;
     for (const run of this.afterwards) run();
     this.finishDepartures();
     keepOnly(plan.changes, (change) => (this.replaced.has(change) ? this.replaced.get(change) : change));

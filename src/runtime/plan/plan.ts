@@ -11,6 +11,7 @@ import { isPromise } from '../entity/loaded.js';
 import { describePath, detached, isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
 import { stored, storedColumn } from '../entity/properties.js';
 import type { ChildField, Field } from '../prepare/input.js';
+import type { Fetched } from './fetched.js';
 import type { Moves } from './moves.js';
 import { mayWrite, refuseUnloaded } from './refusals.js';
 import type { Repeats } from './repeats.js';
@@ -53,6 +54,7 @@ export class Plan extends Walk {
   relations = 0;
   repeats: Repeats | undefined = undefined;
   moves: Moves | undefined = undefined;
+  fetched: Fetched | undefined = undefined;
   /** The children that it reached in lists with a `position`. */
   placed: Map<Data, Target> | undefined = undefined;
   /** What `createMissing` makes, by how it is named. */
@@ -206,6 +208,8 @@ export class Plan extends Walk {
   private readMapped(target: Target, field: Field): unknown {
     const { entity, isRow, paths } = target;
     const { adapter, undefinedIs } = this.options;
+    const part = this.fetched?.partOf(entity, field.property);
+    if (part) return part;
     const value =
       isRow && adapter?.read && this.storageOf(target, field.property) === 'relation'
         ? adapter.read(entity, field.property)

@@ -1,4 +1,5 @@
 import type { Data } from '../../model/data.js';
+import { editedTwice } from '../api/messages.js';
 import type { StoredList } from './locate.js';
 import type { Plan } from './plan.js';
 import type { Target } from './target.js';
@@ -24,11 +25,7 @@ export class Repeats {
       if (!first) this.editors.set(target.entity, target);
       else if (first !== target && !this.reported.has(target)) {
         this.reported.add(target);
-        plan.report(
-          'DUPLICATE_KEY',
-          target.trail,
-          `Another part of the input changes this same ${target.type}. Change it in one place.`,
-        );
+        plan.report('DUPLICATE_KEY', target.trail, editedTwice(target.type));
       }
     }
     this.checked = plan.writes.length;

@@ -15,6 +15,7 @@ export function departuresBelow(plan: Plan, removed: Target, opened: Set<Data>):
   return removed.input.fields.flatMap((field) => {
     if (field.kind !== 'child' || !field.isWritten || !field.input.holdsEntities) return [];
     const site = siteOf(plan, removed, field);
+    if (plan.fetched?.has(site, true) === false) return [];
     return [plan.read(removed, field)].flat().flatMap((child): Departure[] => {
       const member = isLoadedAs(field.input, child)
         ? findMember(field.input, child, plan.options)

@@ -7,6 +7,7 @@ import { isCastable, keyProperty } from '../entity/mongoose.js';
 import { type Field, isRelation } from '../prepare/input.js';
 import { toField } from '../prepare/prepare.js';
 import type { Plan } from './plan.js';
+import { siteOf } from './plan.js';
 import type { Target } from './target.js';
 
 /** The root's item, with the fields that the `set` option overrides only checked. */
@@ -58,6 +59,7 @@ export function planServerWrites(plan: Plan, root: Target): void {
       type: isScalar ? known.type : 'JSON',
       ...(isScalar && { list: known.list }),
     });
+    if (isLink && plan.fetched?.has(siteOf(plan, root, field), true) === false) continue;
     const before = isLink && Array.isArray(value) ? plan.readLoaded(root, field) : plan.read(root, field);
     if (isLink ? before === value : equalScalars(field, before, value)) continue;
     // An unknown property may hold an entity, which must stay itself.
