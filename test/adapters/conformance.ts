@@ -22,10 +22,13 @@ import { transactions } from './conformance/transactions.js';
  * - `petConfig` (optional): what the child config of the `Pet` union needs.
  * - `perRow` (optional): the statements for each row that is `created` or `edited`, where the ORM cannot batch them.
  * - `isServer`: it has several connections. `onPostgres` and `onMariaDb` set it.
+ * - `isComplete`: it maps boards, and its adapter can `update`.
  * - `close()`.
  * - `request(options)`: a fresh unit of work, whose adapter also gets these options. It has:
  *   - `client`, for the recipe, and `adapter`;
  *   - `load(id, relations)`: a project, with relations as `patch.relations` lists them;
+ *   - `loadBoard(id, relations)`: the same for a board;
+ *   - `listOf(entity, property)`: a list as a resolver would go on to read it, loaded first if it is not;
  *   - `loadFiltered(id)`: a project with only its milestone "Alpha";
  *   - `flush()`: writes what the ORM has pending, if it has such a thing;
  *   - `transaction(run)`: calls `run` with a request, of the same options, inside a transaction.
