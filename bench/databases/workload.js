@@ -68,3 +68,15 @@ export function toInput({ scalars, edit, create, remove, link }) {
     ...(link.length > 0 && { tags: link.map(String) }),
   };
 }
+
+/** `update` edits this one card, on boards of these sizes. */
+export const SIZES = [100, 10_000, 100_000];
+export const oneEdit = (title) => job('1 edited', 0, { edit: [{ id: 50, title }] }).change;
+
+/** That edit in hand-written SQL, which also locks the board and keeps the card under it. */
+export async function editByHand(client, { edit: [{ id, title }] }) {
+  await client.query('begin');
+  await client.query('select * from board where id = $1 for update', [1]);
+  await client.query('update card set title = $1 where id = $2 and board_id = $3', [title, id, 1]);
+  await client.query('commit');
+}
