@@ -13,15 +13,28 @@ export function blocksOf(page) {
 
 /**
  * A page's examples as a project. A block that starts with a file name is that file, and the other
- * TypeScript blocks are joined as main.ts. `value; // => expected` becomes an assertion.
+ * TypeScript blocks are joined as main.ts. `value; // => expected` becomes an assertion, and so does
+ * each table row with a before, an input and an after, for the page's `example`.
  */
 export function filesOf(page) {
   const blocks = blocksOf(page);
   const files = Object.fromEntries(blocks.filter(({ name }) => name).map(({ name, text }) => [name, text]));
   const main = blocks.filter(({ name, language }) => !name && language === 'ts').map(({ text }) => text);
   if (main.length === 0) return files;
-  const checked = main
+  const checked = [...main, ...tableChecks(page)]
     .join('\n')
     .replace(/^( *)(.+); \/\/ => (.+)$/gm, '$1assert.deepStrictEqual<unknown>($2, $3);');
   return { ...files, 'main.ts': `import assert from 'node:assert';\n${checked}` };
+}
+
+function tableChecks(page) {
+  const rows = readFileSync(join(root, page), 'utf8').matchAll(
+    /^\|.*\| `(\{.*\})` \| `(\{.*\})` \| `(.*)` \|$/gm,
+  );
+  return Array.from(rows, ([, before, input, after]) => {
+    const call = `example.applyToCopy(${before}, ${input})`;
+    return after.startsWith('{')
+      ? `${call}; // => ${after}`
+      : `assert.throws(() => ${call}, (error: { issues: { code: string }[] }) => error.issues[0]?.code === '${after}');`;
+  });
 }
