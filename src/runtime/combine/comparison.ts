@@ -1,7 +1,9 @@
 import type { Data } from '../../model/data.js';
 import type { Limits } from '../../model/model.js';
+import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
 import type { PatchOptions } from '../api/options.js';
-import type { Trail } from '../check/trail.js';
+import { printPath } from '../api/patch-error.js';
+import { type Trail, toPath } from '../check/trail.js';
 import { describePath, isUnselected, pathsOf } from '../entity/mongoose.js';
 import type { ChildField, Field, OpenMember } from '../prepare/input.js';
 import { EntityReader } from './entity-reader.js';
@@ -42,6 +44,16 @@ export abstract class Comparison extends EntityReader {
   /** Whether a child that no input can name is the same, with all that is below it. */
   abstract isSame(pair: Pair): boolean;
 
+  /** The input for a child that comes here from another list; `undefined` if it is new. */
+  arrive(_field: ChildField, _member: OpenMember, _after: Data, _trail: Trail): Data | undefined {
+    return undefined;
+  }
+
+  /** Whether a child that leaves this list goes to another. */
+  movesOut(_field: ChildField, _member: OpenMember, _before: Data): boolean {
+    return false;
+  }
+
   /** Called for each field that differs. */
   noteChange(_field: Field): void {}
 
@@ -61,4 +73,12 @@ export abstract class Comparison extends EntityReader {
       !isUnselected(paths, object, property)
     );
   }
+}
+
+export function notLoaded(field: Field, trail: Trail): never {
+  const path = printPath(toPath(trail));
+  throw new NotLoadedFieldError(
+    `diff needs "${field.name}" at ${path}, but "before" does not have it. Load or select it.`,
+    path,
+  );
 }

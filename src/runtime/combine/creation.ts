@@ -5,6 +5,7 @@ import { keyTrail } from '../entity/keys.js';
 import { allows, type ChildField, isOpen, type OpenMember } from '../prepare/input.js';
 import type { Comparison } from './comparison.js';
 import { branchTrail, wrap } from './entity-reader.js';
+import { chooseForNew, hasChoice } from './field-choice.js';
 import { jsonPatch } from './json-patch.js';
 
 /** The input for a field whose objects are all new. */
@@ -32,6 +33,8 @@ export function create(comparison: Comparison, holder: ChildField, object: unkno
     return {};
   }
   const hasKey = comparison.keyOf(member, object as Data) !== undefined;
+  const moved = hasKey && comparison.arrive(holder, member, object as Data, outer);
+  if (moved) return moved;
   if (hasKey && !allows(holder, member, 'UPSERT')) {
     comparison.report(
       'NOT_ALLOWED',
@@ -56,7 +59,9 @@ function newFields(
   trail: Trail,
 ): Data {
   const result: Data = {};
-  for (const field of input.fields) {
+  for (const declared of input.fields) {
+    const field = hasChoice(declared) ? chooseForNew(comparison, declared, object, trail, result) : declared;
+    if (!field) continue;
     const isSent =
       field.kind === 'key' ? hasKey : field.required || (field.isWritten && field.kind !== 'version');
     const value = isSent ? comparison.read(object, field) : undefined;

@@ -5,6 +5,7 @@ import { checkInput } from '../check/check.js';
 import { ROOT } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
 import type { Field, Input } from '../prepare/input.js';
+import { movableIn } from './movable.js';
 
 /** A draft without the fields that `check` would refuse; `undefined` if nothing of it can be used. */
 export function dropInvalid(input: Input, limits: Limits, draft: unknown): Data | undefined {
@@ -19,16 +20,23 @@ export function dropInvalid(input: Input, limits: Limits, draft: unknown): Data 
     return copy as Data;
   };
   const result = own(draft);
+  const moving = movableIn(input).fields;
   for (const { path } of walk.issues) {
-    const keys = path.slice(0, fieldToDrop(input, path));
-    const last = keys.pop();
-    if (last === undefined) return undefined;
+    const { length, field } = fieldToDrop(input, path);
+    if (length === 0) return undefined;
+    const keys = path.slice(0, length);
+    const last = keys.pop() as string;
     let holder: Data | undefined = result;
     for (const key of keys) {
       if (holder?.[key] === undefined) holder = undefined;
       else holder = holder[key] = own(holder[key]);
     }
-    if (holder) delete holder[last];
+    // What is left of a SET, ADD and REMOVE would mean something else.
+    for (const name of field?.group?.map(({ name }) => name) ?? [last]) if (holder) delete holder[name];
+    // So would half a move: a removal that nothing receives deletes.
+    if (field && moving.has(field))
+      for (const { name } of input.fields.filter((each) => moving.has(each))) delete result[name];
+    if (field && moving.has(field) && input.isUnion) return undefined;
   }
   return result;
 }
@@ -37,9 +45,9 @@ export function dropInvalid(input: Input, limits: Limits, draft: unknown): Data 
  * How much of the path leads to the field that has to go. A key, `_remove`, a branch or an item
  * cannot go alone, as what is left would mean something else; the field around it goes instead.
  */
-function fieldToDrop(root: Input, path: Path): number {
+function fieldToDrop(root: Input, path: Path): { length: number; field?: Field | undefined } {
   let input: Input | undefined = root;
-  let length = 0;
+  let found: ReturnType<typeof fieldToDrop> = { length: 0 };
   for (const [index, key] of path.entries()) {
     if (typeof key === 'number' || !input) continue;
     if (input.isUnion) {
@@ -47,8 +55,9 @@ function fieldToDrop(root: Input, path: Path): number {
       continue;
     }
     const field: Field | undefined = input.byName.get(key);
-    if (field?.kind !== 'key' && field?.kind !== 'remove' && !input.isOneOf) length = index + 1;
+    if (field?.kind !== 'key' && field?.kind !== 'remove' && !input.isOneOf)
+      found = { length: index + 1, field };
     input = field?.kind === 'child' ? field.input : undefined;
   }
-  return length;
+  return found;
 }

@@ -10,9 +10,18 @@ import { publicKey } from '../entity/keys.js';
 import { isBareKey, isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
 import { isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
+import { inStoredOrder } from '../entity/order.js';
 import { readProperty, storedColumn } from '../entity/properties.js';
-import { linkedKey } from '../entity/same-values.js';
-import { type ChildField, type Field, type Input, isRelation, type Member } from '../prepare/input.js';
+import { linkedName } from '../entity/same-values.js';
+import {
+  type ChildField,
+  type Field,
+  type Input,
+  isRelation,
+  type LinkField,
+  type Member,
+} from '../prepare/input.js';
+import { isConnectionResult, nodesOf } from './connections.js';
 
 /** Reads entities as input values. `toInput` and `diff` differ in what they do with the result. */
 export class EntityReader extends Walk {
@@ -26,20 +35,45 @@ export class EntityReader extends Walk {
 
   /** A field of an entity, or of a query result, which has GraphQL names; `undefined` if not loaded. */
   readonly read = (object: Data, field: Field): unknown => {
-    const { adapter, undefinedIs } = this.options;
-    let value =
-      adapter?.read && isRelation(field)
-        ? adapter.read(object, field.property)
-        : storedColumn(object, field, adapter);
-    if (value === undefined && field.name !== field.property && !field.isInherited)
-      value = readProperty(object, field.name);
-    if (value === undefined) return undefinedIs === 'null' || this.isUnset(object, field) ? null : undefined;
+    const value = this.held(object, field);
+    return this.isLoaded(field, value) ? value : undefined;
+  };
+
+  /** The same, whether or not what it holds is loaded. */
+  held(object: Data, field: Field): unknown {
+    const value = this.raw(object, field);
+    if (field.isConnection && isConnectionResult(value))
+      return nodesOf(value)?.filter((node) => node !== null);
+    if (value === undefined)
+      return this.options.undefinedIs === 'null' || this.isUnset(object, field) ? null : undefined;
     // A document gives a view of a nested path even where its query left that out.
     const paths = isView(value) && pathsOf(object);
     if (paths && isUnselected(paths, object, field.property)) return undefined;
-    value = orEmpty(value);
-    return this.isLoaded(field, value) ? value : undefined;
-  };
+    return orEmpty(value);
+  }
+
+  /** What a connection field holds, with its `pageInfo`; `undefined` for any other field. */
+  connection(object: Data, field: Field): unknown {
+    return field.isConnection ? this.raw(object, field) : undefined;
+  }
+
+  private raw(object: Data, field: Field): unknown {
+    const { adapter } = this.options;
+    const { source, property } = field;
+    const value =
+      adapter?.read && isRelation(field)
+        ? adapter.read(object, property)
+        : storedColumn(object, field, adapter);
+    if (value !== undefined || source === property || source in Object.prototype) return value;
+    return readProperty(object, source);
+  }
+
+  /** A list of children in the order of their positions, if it has any. */
+  inOrder({ position }: ChildField, list: unknown): unknown {
+    return position && Array.isArray(list)
+      ? inStoredOrder(list, (child) => this.read(child, position))
+      : list;
+  }
 
   /** Whether a field that is `undefined` is known to be empty. */
   protected isUnset(_object: Data, _field: Field): boolean {
@@ -55,7 +89,7 @@ export class EntityReader extends Walk {
     if (Array.isArray(value)) return value.every((each) => this.isLoaded(field, each));
     if (isPromise(value)) return false;
     if (field.kind === 'link')
-      return isCollection(field, value) || linkedKey(field, value, this.read) != null;
+      return isCollection(field, value) || linkedName(field, value, this.read) != null;
     const { members } = field.input;
     if (isCollection(field, value) || !members.some(({ isEntity }) => isEntity)) return true;
     return !isBareKey(value, []) && members.some(({ input }) => !input || isLoadedAs(input, value));
@@ -71,14 +105,20 @@ export class EntityReader extends Walk {
     if (value == null) return null;
     if (level < field.list.length && (field.kind === 'link' || Array.isArray(value)))
       return this.list(field, value, trail).map((each) => this.leaf(input, field, each, trail, level + 1));
-    if (field.kind === 'link')
-      return publicKey(linkedKey(field, value, this.read), field.type, field.key, this.options);
+    if (field.kind === 'link') return this.linkName(field, value);
     if (field.kind !== 'key') return plainJson(clientForm(field.type, value));
     // A key is found by its text, so it only takes a form that keeps that.
     const key = publicKey(value, input.type, field, this.options);
     if (key !== keyText(value)) return key;
     const sent = clientForm(field.type, value);
     return copyJson(keyText(sent) === key ? sent : value);
+  }
+
+  /** What a client sends for one linked entity; `undefined` if that is not loaded. */
+  linkName(field: LinkField, linked: unknown): unknown {
+    const name = linkedName(field, linked, this.read) ?? undefined;
+    if (!field.by) return publicKey(name, field.type, field.key, this.options);
+    return name === undefined ? undefined : copyJson(clientForm(field.by.type, name));
   }
 
   /** One part of a key, the same for a driver's row and a client's form of it. */

@@ -3,17 +3,18 @@ import type { Data } from '../../model/data.js';
 import { identifies } from '../../model/model.js';
 import { refuse } from '../check/items.js';
 import { step, type Trail } from '../check/trail.js';
-import { type ChildField, isOpen, type OpenMember } from '../prepare/input.js';
+import { allows, type ChildField, isOpen, type OpenMember } from '../prepare/input.js';
 import type { Comparison, Delta } from './comparison.js';
 import { create } from './creation.js';
 import { wrap } from './entity-reader.js';
-import { checkRemoval, nameOnly } from './object-edit.js';
+import { inOrder } from './list-order.js';
+import { nameOnly } from './object-edit.js';
 
 interface Child {
   readonly member: OpenMember;
   readonly object: Data;
   readonly key: string | undefined;
-  readonly index: number;
+  index: number;
   /** Another child of its list has the same key, so no input can name it. */
   isTwin: boolean;
 }
@@ -27,7 +28,9 @@ export function editList(
   trail: Trail,
 ): Delta {
   const { replace } = field;
-  const old = childrenOf(comparison, field, before, trail);
+  const loaded = childrenOf(comparison, field, before, trail);
+  const [old, wanted] = inOrder(comparison, field, loaded, childrenOf(comparison, field, after, trail));
+  for (const [index, child] of old.entries()) child.index = index;
   const unmatched = indexByKey(old);
   const staying = new Set<Child>();
   // Under REPLACE the children that stay are listed too, but only if the list is sent at all.
@@ -36,7 +39,7 @@ export function editList(
   let isReordered = false;
   let last = -1;
 
-  for (const { member, object, key } of childrenOf(comparison, field, after, trail)) {
+  for (const { member, object, key } of wanted) {
     const at = step(trail, items.length);
     const candidates = unmatched.get(key);
     const match = candidates?.at(-1);
@@ -81,7 +84,9 @@ export function editList(
     if (staying.has(child)) continue;
     const { member } = child;
     isChanged = true;
-    if (replace || after === null) checkRemoval(comparison, field, member, trail);
+    const mayGo = allows(field, member, 'REMOVE') || comparison.movesOut(field, member, child.object);
+    if (!mayGo) refuse(comparison, 'removed', member, trail);
+    else if (replace || after === null) continue;
     else if (child.key === undefined || !member.input.remove) refuse(comparison, 'removed', member, trail);
     else if (child.isTwin) refuseTwin(comparison, member, trail);
     else items.push(() => removal(comparison, child, trail));
@@ -103,7 +108,7 @@ function childrenOf(comparison: Comparison, field: ChildField, list: unknown, tr
       member,
       object,
       key: comparison.keyOf(member, object),
-      index: children.length,
+      index: -1,
       isTwin: false,
     });
   }

@@ -1,9 +1,7 @@
 import type { Data } from '../../model/data.js';
 import { identifies } from '../../model/model.js';
-import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
-import { printPath } from '../api/patch-error.js';
 import { refuse } from '../check/items.js';
-import { step, type Trail, toPath } from '../check/trail.js';
+import { step, type Trail } from '../check/trail.js';
 import { equal, equalScalars } from '../entity/equal.js';
 import { sameValues } from '../entity/same-values.js';
 import {
@@ -15,9 +13,11 @@ import {
   isReplaced,
   type Member,
 } from '../prepare/input.js';
-import { type Comparison, type Delta, NOTHING, type Pair } from './comparison.js';
+import { type Comparison, type Delta, NOTHING, notLoaded, type Pair } from './comparison.js';
 import { createAll } from './creation.js';
 import { branchTrail, wrap } from './entity-reader.js';
+import { checkPages, choose, hasChoice } from './field-choice.js';
+import { mergesItems } from './groups.js';
 import { emptyJsonPatch, jsonPatch } from './json-patch.js';
 import { editList } from './list-edit.js';
 
@@ -32,7 +32,16 @@ export function editObject(comparison: Comparison, pair: Pair, outer: Trail, isI
   if (!member.isEntity) comparison.open.add(before);
   const result: Data = {};
   let isChanged = false;
-  for (const field of input.fields) {
+  for (const declared of input.fields) {
+    const choice = hasChoice(declared)
+      ? choose(comparison, declared, pair, trail, result, isRepeat)
+      : declared;
+    if (choice === 'sent') {
+      if (member.isEntity) comparison.noteChange(declared);
+      isChanged = true;
+    }
+    if (!choice || choice === 'sent') continue;
+    const field = choice;
     const at = step(trail, field.name);
     if (identifies(field.kind)) {
       const value = identify(comparison, pair, field, at, isItem);
@@ -51,6 +60,8 @@ export function editObject(comparison: Comparison, pair: Pair, outer: Trail, isI
     else if (field.kind !== 'child' && (next ?? old) !== undefined)
       delta = { value: comparison.leaf(input, field, next ?? old, at), isChanged: false };
     if (input.isOneOf && next === null && old == null) continue;
+    if (field.isConnection && (delta.isChanged || isNeeded))
+      checkPages(comparison, field, pair, at, next === null || !mergesItems(field));
     if ((delta.isChanged || isNeeded) && delta.value !== undefined) result[field.name] = delta.value;
     if (delta.isChanged && member.isEntity) comparison.noteChange(field);
     isChanged ||= delta.isChanged;
@@ -153,15 +164,7 @@ function editChildren(
   return isChanged || isNeeded ? { value: createAll(comparison, field, after, trail), isChanged } : NOTHING;
 }
 
-export function checkRemoval(comparison: Comparison, field: ChildField, member: Member, trail: Trail): void {
+function checkRemoval(comparison: Comparison, field: ChildField, member: Member, trail: Trail): void {
   if (member.isEntity && !(isOpen(member) && allows(field, member, 'REMOVE')))
     refuse(comparison, 'removed', member, trail);
-}
-
-function notLoaded(field: Field, trail: Trail): never {
-  const path = printPath(toPath(trail));
-  throw new NotLoadedFieldError(
-    `diff needs "${field.name}" at ${path}, but "before" does not have it. Load or select it.`,
-    path,
-  );
 }

@@ -3,6 +3,7 @@ import { identifies, type Limits } from '../../model/model.js';
 import type { PatchOptions } from '../api/options.js';
 import { ROOT, step, type Trail } from '../check/trail.js';
 import { plainJson } from '../entity/json.js';
+import { keyText } from '../entity/key-text.js';
 import {
   type ChildField,
   type Field,
@@ -11,7 +12,9 @@ import {
   isReplaced,
   type OpenMember,
 } from '../prepare/input.js';
+import { isPage } from './connections.js';
 import { branchTrail, EntityReader, wrap } from './entity-reader.js';
+import { mergesItems, settersOf } from './groups.js';
 import { membersOf } from './json-patch.js';
 
 /** What the input can carry of an entity. Applying it to that entity changes nothing. */
@@ -59,6 +62,14 @@ class Filler extends EntityReader {
   private fill(input: Input, object: Data, trail: Trail, result: Data, isRepeat: boolean): void {
     for (const field of input.fields) {
       if (!identifies(field.kind) && (!field.isWritten || (isRepeat && !field.required))) continue;
+      if (field.op !== 'SET') {
+        if (field.required) result[field.name] = [];
+        continue;
+      }
+      // Sending a page back would drop the rest of its list.
+      const dropsRest = isPage(this.connection(object, field)) && !mergesItems(field);
+      if (dropsRest || (field.group && settersOf(field.group)[0] !== field && !identifies(field.kind)))
+        continue;
       const stored = this.read(object, field);
       if (
         stored === undefined ||
@@ -79,7 +90,7 @@ class Filler extends EntityReader {
         : this.objects(field, stored, trail);
     const value = this.leaf(input, field, stored, trail);
     // No input can link to one entity twice.
-    return field.kind === 'link' && Array.isArray(value) && new Set(value).size < value.length
+    return field.kind === 'link' && Array.isArray(value) && new Set(value.map(keyText)).size < value.length
       ? undefined
       : value;
   }
@@ -111,7 +122,7 @@ class Filler extends EntityReader {
   private entities(field: ChildField, stored: unknown, trail: Trail): Data[] | undefined {
     const { input, replace } = field;
     const counts = new Map<string | undefined, number>();
-    const children = this.list(field, stored, trail).flatMap((object) => {
+    const children = this.list(field, this.inOrder(field, stored), trail).flatMap((object) => {
       if (object == null) return [];
       const member = this.member(input, object);
       if (member.isEntity && !member.input) return [];

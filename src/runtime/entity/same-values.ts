@@ -27,8 +27,12 @@ export function sameValues(
       return a.length === b.length && a.every((each, index) => same(field, each, b[index], depth));
     }
     if (field.kind === 'link') {
-      const key = keyText(linkedKey(field, a, read));
-      return key !== undefined && key === keyText(linkedKey(field, b, read));
+      const keys = [a, b].map((held) => keyText(linkedKey(field, held, read)));
+      // An entity that is yet to be made has no key.
+      const [left, right] = keys.includes(undefined)
+        ? [a, b].map((held) => keyText(linkedName(field, held, read)))
+        : keys;
+      return left !== undefined && left === right;
     }
     if (!isData(a) || !isData(b) || isPromise(a) || isPromise(b) || depth > HIGHEST_MAX_DEPTH) return false;
     const member = findMember(field.input, a, options);
@@ -49,4 +53,11 @@ export function sameValues(
 export function linkedKey({ key }: LinkField, held: unknown, read: Read): unknown {
   if (isBareKey(held, [key])) return held;
   return isData(held) && !isPromise(held) ? read(held, key) : undefined;
+}
+
+/** The stored value that clients name a linked entity by; `undefined` if not loaded. */
+export function linkedName(field: LinkField, held: unknown, read: Read): unknown {
+  const { by, key } = field;
+  if (!by) return linkedKey(field, held, read);
+  return isData(held) && !isPromise(held) && !isBareKey(held, [key, by]) ? read(held, by) : undefined;
 }

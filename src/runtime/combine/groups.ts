@@ -1,0 +1,23 @@
+import type { Field } from '../prepare/input.js';
+
+/** The fields that may set a source field, in the order of their declaration. A required one leaves no choice. */
+export function settersOf(group: readonly Field[]): Field[] {
+  const setters = group.filter(({ op }) => op === 'SET');
+  const required = setters.filter((field) => field.required);
+  return required.length > 0 ? required : setters;
+}
+
+/** Whether sending a list leaves the items that it does not name. */
+export function mergesItems(field: Field): boolean {
+  return field.kind === 'child' && field.input.holdsEntities && !field.replace;
+}
+
+/** Whether two fields of one source take the same values for the same things. */
+export function nameAlike(a: Field, b: Field): boolean {
+  if (a.kind === 'link' && b.kind === 'link') return a.by?.property === b.by?.property;
+  return a.kind === 'child' && b.kind === 'child' ? a.input === b.input : a.kind === b.kind;
+}
+
+export function createsMissing(field: Field): boolean {
+  return field.kind === 'link' && field.made !== undefined;
+}
