@@ -1,12 +1,11 @@
 import { deepStrictEqual, equal, ok } from 'node:assert';
 import fc from 'fast-check';
-import { PatchError } from 'graphql-patch';
 import { expect, test } from 'vitest';
 import { deepFreeze } from '../support/refusals.js';
 import { accessorHolder, mongooseHolder } from './holders.js';
 import { orderInputs, orderPatch, orders } from './orders.js';
 import { Refused, referenceApply } from './reference.js';
-import { check, isLong } from './run.js';
+import { check, isLong, objectsOf, outcome } from './run.js';
 
 const PER_ORDER = 10;
 const RUNS = isLong ? 100_000 : 400;
@@ -26,18 +25,6 @@ const inputs = fc.oneof(
   orderInputs({ wild: true }).map(scalarEdits),
 );
 
-function outcome(run, refusal = PatchError) {
-  try {
-    return { value: run() };
-  } catch (error) {
-    if (!(error instanceof refusal)) throw error;
-    return { isRefused: true, issues: error.issues };
-  }
-}
-
-/** Every object of a graph, so that one swapped for an equal copy shows. */
-const objectsOf = (value) =>
-  typeof value === 'object' && value ? [value, ...Object.values(value).flatMap(objectsOf)] : [];
 // The entities in a change are the live ones, which apply goes on to write.
 const comparable = (changes) =>
   changes.map(({ op, path, type, before, after }) => [

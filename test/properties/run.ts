@@ -37,3 +37,16 @@ export function holds(arbitraries, runs, law) {
   });
   expect(refused / runs).toBeLessThan(0.5);
 }
+
+export function outcome(run, refusal = PatchError) {
+  try {
+    return { value: run() };
+  } catch (error) {
+    if (!(error instanceof refusal)) throw error;
+    return { isRefused: true, issues: error.issues };
+  }
+}
+
+/** Every object of a graph, so that one swapped for an equal copy shows. */
+export const objectsOf = (value) =>
+  typeof value === 'object' && value ? [value, ...Object.values(value).flatMap(objectsOf)] : [];

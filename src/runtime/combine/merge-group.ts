@@ -128,16 +128,16 @@ class Outcome {
   }
 
   private add({ field, value }: Sent<unknown[]>, alongside: readonly Sent[]): void {
+    if (value.length === 0) return;
     for (const [other, items] of this.removed) {
-      if (!nameAlike(other, field)) {
-        if (value.length > 0) this.conflict(field, UNRELATED);
-      } else if (value.some((item) => items.has(item)))
+      if (!nameAlike(other, field)) this.conflict(field, UNRELATED);
+      else if (value.some((item) => items.has(item)))
         this.conflict(field, 'One input cannot remove an item and add it again, which puts it last.');
     }
     const [set] = this.joinedSets();
     const isPending =
       this.removed.size + this.added.length > 0 || alongside.some((each) => this.isLeftOver(each.field));
-    if (!set || isPending || !fitsInto(field, set.field) || value.length === 0) {
+    if (!set || isPending || !fitsInto(field, set.field)) {
       this.added.push({ field, value });
       return;
     }
@@ -174,18 +174,20 @@ class Outcome {
     for (const { field, value } of this.added) {
       const earlier = [...byField].filter(([other]) => nameAlike(other, field));
       const fresh = value.filter((item) => !earlier.some(([, items]) => items.has(item)));
-      // An item that was added and removed has still turned null into a list.
-      if (fresh.length === 0 && (byField.size > 0 || field.nonNull)) continue;
+      if (fresh.length === 0) continue;
       const target = open.includes(field) ? field : open.find((each) => fitsInto(field, each));
       if (!target) {
         this.conflict(field, 'One input would add these items in another order.');
         break;
       }
-      if (fresh.length > 0) open = open.slice(open.indexOf(target));
+      open = open.slice(open.indexOf(target));
       const items = byField.get(target) ?? new ItemSet(target);
       for (const item of fresh) items.add(item);
       byField.set(target, items);
     }
+    const [emptied] = byField.size === 0 && !this.sets[0]?.value ? this.added : [];
+    if (emptied && !emptied.field.nonNull)
+      this.conflict(emptied.field, 'Adding an item and removing it turns null into an empty list, which one input cannot say.');
     return Array.from(byField, ([field, { items }]) => ({ field, value: items }));
   }
 
