@@ -20,7 +20,8 @@ const { BoardPatch } = transform(`
     { of: "Card", position: "rank", version: "rev", allow: [CREATE, UPDATE, REMOVE, MOVE] }
     { of: "Lane", allow: [CREATE, UPDATE, REMOVE] }
     { of: "Note", position: "rank", mode: REPLACE, allow: [CREATE, UPDATE, REMOVE, MOVE] }
-    { of: "Task", allow: [CREATE, UPDATE, REMOVE, MOVE] }
+    { of: "Task", field: "Board.tasks", allow: [CREATE, UPDATE, REMOVE, MOVE] }
+    { of: "Task", field: "Task.tasks", allow: [CREATE, UPDATE, REMOVE, MOVE] }
   ]) {
     boardId: ID @writes(field: "id")
     name: String @writes(field: "title")

@@ -34,10 +34,9 @@ const patches = transform(`
     addLabelIds: [ID!] @writes(field: "labels", op: ADD)
     removeLabelIds: [ID!] @writes(field: "labels", op: REMOVE)
   }
-  input Narrow @patch(of: "Issue", pick: ["id"], children: [{ of: "Comment", field: "Issue.comments", mode: REPLACE }]) {
+  input Narrow @patch(of: "Issue", pick: ["id", "comments"], children: [{ of: "Comment", field: "Issue.comments", mode: REPLACE }]) {
     tagNames: [String!] @writes(field: "tags", by: "name")
     addFlags: [String!]! @writes(field: "flags", op: ADD)
-    comments: [CommentPatch!] @writes(field: "comments")
   }
 `).patches;
 const { Full: full, Narrow: narrow } = patches;

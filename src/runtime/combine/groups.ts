@@ -1,3 +1,4 @@
+import { namingOf } from '../check/groups.js';
 import type { Field } from '../prepare/input.js';
 
 /** The fields that may set a source field, in the order of their declaration. A required one leaves no choice. */
@@ -14,7 +15,7 @@ export function mergesItems(field: Field): boolean {
 
 /** Whether two fields of one source take the same values for the same things. */
 export function nameAlike(a: Field, b: Field): boolean {
-  if (a.kind === 'link' && b.kind === 'link') return a.by?.property === b.by?.property;
+  if (a.kind === 'link' && b.kind === 'link') return namingOf(a) === namingOf(b);
   return a.kind === 'child' && b.kind === 'child' ? a.input === b.input : a.kind === b.kind;
 }
 

@@ -1,44 +1,36 @@
-import { addTo } from '../../model/add-to.js';
-import { equalScalars } from '../entity/equal.js';
+import { equalAs } from '../entity/equal.js';
 import { keyText } from '../entity/key-text.js';
+import { ScalarSet } from '../entity/scalar-set.js';
 import type { Field } from '../prepare/input.js';
-import { Fingerprints } from './without-repeats.js';
 
-/** Items of a list of scalars or links, as clients send them. */
+/** Items of a list of scalars or links, as clients send them, in the order that they were added. */
 export class ItemSet {
   readonly items: unknown[] = [];
-  private readonly buckets = new Map<unknown, unknown[]>();
-  private readonly fingerprints = new Fingerprints();
+  private readonly names = new Set<string | undefined>();
+  private readonly scalars: ScalarSet | undefined;
 
   constructor(
     private readonly field: Field,
     items: Iterable<unknown> = [],
   ) {
+    this.scalars = field.kind === 'link' ? undefined : new ScalarSet(field, []);
     for (const item of items) this.add(item);
   }
 
-  /** Whether it was new. */
+  /** False if it was there. */
   add(item: unknown): boolean {
     if (this.has(item)) return false;
-    addTo(this.buckets, this.hash(item), item);
+    if (this.scalars) this.scalars.add(item);
+    else this.names.add(keyText(item));
     this.items.push(item);
     return true;
   }
 
   has(item: unknown): boolean {
-    return this.buckets.get(this.hash(item))?.some((other) => this.areSame(other, item)) ?? false;
+    return this.scalars ? this.scalars.has(item) : this.names.has(keyText(item));
   }
 
   areSame(a: unknown, b: unknown): boolean {
-    return this.field.kind === 'link' ? keyText(a) === keyText(b) : equalScalars(this.field, a, b);
-  }
-
-  /** The same for all spellings of one value, such as a Date and its ISO text, or 1.5 and "1.50". */
-  private hash(item: unknown): unknown {
-    const text = keyText(item);
-    if (text === undefined) return `#${this.fingerprints.of(item, 0)}`;
-    if (this.field.kind === 'link' || this.field.type === 'String' || this.field.type === 'ID') return text;
-    const number = /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number(text);
-    return Number.isNaN(number) ? text : number;
+    return this.scalars ? equalAs(this.field.type, 0, a, b) : keyText(a) === keyText(b);
   }
 }

@@ -1,4 +1,4 @@
-import { allows, type ChildField, type Field, type Input, isOpen, type Member } from '../prepare/input.js';
+import { allows, type ChildField, type Field, type Input, isOpen, type Member, mayLeave } from '../prepare/input.js';
 
 /** Whether a field takes in a child that the patch removes elsewhere. */
 export function receives(field: ChildField, member: Member): boolean {
@@ -7,7 +7,7 @@ export function receives(field: ChildField, member: Member): boolean {
 
 /** Whether a field lets a child go to one that receives it. */
 export function releases(field: ChildField, member: Member): boolean {
-  return receives(field, member) || (field.list.length > 0 && allows(field, member, 'REMOVE'));
+  return field.list.length > 0 && mayLeave(field, member);
 }
 
 export interface Movable {
