@@ -42,12 +42,15 @@ function wordsAfter(stored, { setWords = stored, addWords, moreWords, removeWord
 
 function labelsAfter(stored, input) {
   atMostOne(input, 'labelIds', 'labelNames');
-  const isRemoved = ({ id, name }) => input.removeLabelIds?.includes(id) || input.removeLabelNames?.includes(name);
+  const isRemoved = ({ id, name }) =>
+    input.removeLabelIds?.includes(id) || input.removeLabelNames?.includes(name);
   const byId = (id) => KNOWN.find((each) => each.id === id) ?? { id };
   const byName = (name) => KNOWN.find((each) => each.name === name) ?? { name };
   const added = [...(input.addLabelIds ?? []).map(byId), ...(input.addLabelNames ?? []).map(byName)];
   if (added.some(isRemoved)) refuse();
-  const labels = (input.labelIds?.map(byId) ?? input.labelNames?.map(byName) ?? stored).filter((label) => !isRemoved(label));
+  const labels = (input.labelIds?.map(byId) ?? input.labelNames?.map(byName) ?? stored).filter(
+    (label) => !isRemoved(label),
+  );
   for (const label of added) if (!labels.some(({ name }) => name === label.name)) labels.push(label);
   return labels.every(({ name }) => name) ? labels : refuse();
 }

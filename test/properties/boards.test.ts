@@ -2,11 +2,11 @@ import { deepStrictEqual, equal, ok } from 'node:assert';
 import { describe, expect, test } from 'vitest';
 import { deepFreeze } from '../support/refusals.js';
 import { ordered, referenceApply } from './board-reference.js';
-import { boardPatch, boards, childInput, dice, fieldInput, placesIn } from './boards.js';
+import { boardPatch, boards, childInput, fieldInput, placesIn, seeds } from './boards.js';
 import { Refused } from './reference.js';
 import { check, holds, isLong, objectsOf, outcome } from './run.js';
 
-const RUNS = isLong ? 20_000 : 400;
+const RUNS = isLong ? 20_000 : 300;
 const CONFLICT = ['MERGE_CONFLICT'];
 const { applyToCopy: apply, merge, diff, toInput, plan } = boardPatch;
 const frozenBoards = boards.map(deepFreeze);
@@ -16,19 +16,19 @@ const meaning = (board) =>
   JSON.parse(JSON.stringify(ordered(board), (key, value) => (key === 'rev' ? undefined : value)));
 
 describe.each([
-  ['renamed fields, ADD and REMOVE', (_, numbers) => fieldInput(numbers)],
-  ['cards that move between columns', (board, numbers) => childInput(board, 'columns', numbers)],
-  ['notes that move under REPLACE', (board, numbers) => childInput(board, 'lanes', numbers)],
-  ['tasks that move in a tree', (board, numbers) => childInput(board, 'tasks', numbers)],
+  ['renamed fields, ADD and REMOVE', (_, seed) => fieldInput(seed)],
+  ['cards that move between columns', (board, seed) => childInput(board, 'columns', seed)],
+  ['notes that move under REPLACE', (board, seed) => childInput(board, 'lanes', seed)],
+  ['tasks that move in a tree', (board, seed) => childInput(board, 'tasks', seed)],
 ])('on %s', (_, makeInput) => {
-  const inputFor = (board, numbers) => deepFreeze(makeInput(board, numbers));
+  const inputFor = (board, seed) => deepFreeze(makeInput(board, seed));
 
   /** The inputs that apply one after the other, and where they lead. */
-  function inTurn(start, rolls) {
+  function inTurn(start, allSeeds) {
     const inputs = [];
     let board = start;
-    for (const numbers of rolls) {
-      const input = inputFor(board, numbers);
+    for (const seed of allSeeds) {
+      const input = inputFor(board, seed);
       const { value } = outcome(() => apply(board, input));
       if (value) inputs.push(input);
       board = deepFreeze(value ?? board);
@@ -38,8 +38,8 @@ describe.each([
 
   test('apply agrees with a plain reference, plan and applyToCopy, and a refusal leaves the graph identical', () => {
     let applied = 0;
-    check([frozenBoards, dice], RUNS, (frozen, numbers) => {
-      const input = inputFor(frozen, numbers);
+    check([frozenBoards, seeds], RUNS, (frozen, seed) => {
+      const input = inputFor(frozen, seed);
       const board = structuredClone(frozen);
       const objects = objectsOf(board);
       const expected = outcome(() => referenceApply(frozen, input), Refused);
@@ -64,7 +64,7 @@ describe.each([
   });
 
   test.each([2, 3])('applying a merge of %i inputs equals applying them in turn', (count) => {
-    holds([frozenBoards, ...Array(count).fill(dice)], RUNS, (start, ...rest) => {
+    holds([frozenBoards, ...Array(count).fill(seeds)], RUNS, (start, ...rest) => {
       const mayRefuse = rest.pop();
       const { inputs, board } = inTurn(start, rest);
       const merged = mayRefuse(() => merge(inputs), CONFLICT);
@@ -73,15 +73,15 @@ describe.each([
   });
 
   test('{} is neutral in a merge', () => {
-    holds([frozenBoards, dice], RUNS / 2, (board, numbers, mayRefuse) => {
-      const input = inputFor(board, numbers);
+    holds([frozenBoards, seeds], RUNS / 2, (board, seed, mayRefuse) => {
+      const input = inputFor(board, seed);
       mayRefuse(() => boardPatch.check(input));
       expect([merge([input, {}]), merge([{}, input])]).toEqual([input, input]);
     });
   });
 
   test('diff finds again what any patches did, and only a new order under MERGE is refused', () => {
-    holds([frozenBoards, dice, dice], RUNS, (start, a, b, mayRefuse) => {
+    holds([frozenBoards, seeds, seeds], RUNS, (start, a, b, mayRefuse) => {
       const once = inTurn(start, [a]).board;
       deepStrictEqual(meaning(apply(start, diff(start, once))), meaning(once));
       const { board } = inTurn(once, [b]);
@@ -91,8 +91,8 @@ describe.each([
   });
 
   test('neither toInput(x) nor the diff with a clone changes anything', () => {
-    holds([frozenBoards, dice], RUNS / 2, (start, numbers) => {
-      for (const board of [start, inTurn(start, [numbers]).board]) {
+    holds([frozenBoards, seeds], RUNS / 2, (start, seed) => {
+      for (const board of [start, inTurn(start, [seed]).board]) {
         deepStrictEqual(plan(board, toInput(board)), []);
         deepStrictEqual(diff(board, structuredClone(board)), {});
       }

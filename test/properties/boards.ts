@@ -52,21 +52,26 @@ export const listsOf = (object) => Object.keys(BELOW).filter((name) => object[na
 
 /** Every child below an object, with where it is. */
 export const placesIn = (parent) =>
-  listsOf(parent).flatMap((list) => parent[list].flatMap((child) => [{ parent, list, child }, ...placesIn(child)]));
+  listsOf(parent).flatMap((list) =>
+    parent[list].flatMap((child) => [{ parent, list, child }, ...placesIn(child)]),
+  );
 
-/** An input has to fit the board that it is for, so it is made from that board and a supply of numbers. */
-export const dice = fc.array(fc.noBias(fc.nat(5039)), { minLength: 61, maxLength: 61 });
+/** An input has to fit the board that it is for, so it is made from that board and a seed. */
+export const seeds = fc.noShrink(fc.noBias(fc.integer({ min: 1, max: 2 ** 31 - 2 })));
 
-function rolling(numbers) {
-  let next = 0;
-  const roll = (sides) => numbers[next++ % numbers.length] % sides;
+function rolling(seed) {
+  let state = seed;
+  const roll = (sides) => {
+    state = (state * 48271) % (2 ** 31 - 1);
+    return state % sides;
+  };
   const pick = (items) => items[roll(items.length || 1)];
   const shuffled = (items) => items.reduce((all, item) => all.toSpliced(roll(all.length + 1), 0, item), []);
   return { roll, pick, shuffled, some: (items, most) => shuffled(items).slice(0, roll(most + 1)) };
 }
 
-export const boards = dice.map((numbers) => {
-  const { roll, pick, some, shuffled } = rolling(numbers);
+export const boards = seeds.map((seed) => {
+  const { roll, pick, some, shuffled } = rolling(seed);
   let count = 0;
   const children = (list, depth) => {
     const ranks = shuffled([0, 1, 3, 7]);
@@ -94,8 +99,8 @@ const IDS = KNOWN.map(({ id }) => id);
 const NAMES = ['a', 'b', 'c', 'new', 'newer'];
 
 /** An input for the board's own fields. Now and then it is one to refuse. */
-export function fieldInput(numbers) {
-  const { roll, pick, some } = rolling(numbers);
+export function fieldInput(seed) {
+  const { roll, pick, some } = rolling(seed);
   const words = () => Array.from({ length: roll(3) }, () => pick(['a', 'b', 'c', 'd', 'e']));
   const ids = () => some(roll(20) ? IDS : [...IDS, 'unknown'], 2);
   const names = () => some(NAMES, 2);
@@ -117,12 +122,14 @@ export function fieldInput(numbers) {
     moreWords: [6, words],
     removeWords: [3, orNull(words)],
   };
-  return Object.fromEntries(Object.entries(fields).flatMap(([name, [odds, make]]) => (roll(odds) ? [] : [[name, make()]])));
+  return Object.fromEntries(
+    Object.entries(fields).flatMap(([name, [odds, make]]) => (roll(odds) ? [] : [[name, make()]])),
+  );
 }
 
 /** An input that moves, edits, adds and removes children of one family. Now and then it is one to refuse. */
-export function childInput(board, family, numbers) {
-  const { roll, pick, some, shuffled } = rolling(numbers);
+export function childInput(board, family, seed) {
+  const { roll, pick, some, shuffled } = rolling(seed);
   const places = placesIn({ [family]: board[family] })
     .map((place) => (place.parent.id || place.parent.text ? place : { ...place, parent: board }))
     .filter(({ child }) => child.id);
@@ -132,7 +139,8 @@ export function childInput(board, family, numbers) {
   const named = ({ id, rev }) => ({ id, ...(rev && { rev: roll(30) ? rev : 0 }) });
   const listIn = (parent, list) => {
     const item = itemOf(parent);
-    item[list] ??= list === 'notes' ? shuffled(parent.notes.filter(({ id }) => id)).map((note) => start(note)) : [];
+    item[list] ??=
+      list === 'notes' ? shuffled(parent.notes.filter(({ id }) => id)).map((note) => start(note)) : [];
     return item[list];
   };
   const start = (child) => items.get(child) ?? items.set(child, named(child)).get(child);
@@ -149,7 +157,8 @@ export function childInput(board, family, numbers) {
     if (list !== 'notes') siblings.push({ ...named(child), _remove: true });
     else siblings.splice(0, Number.POSITIVE_INFINITY, ...siblings.filter(({ id }) => id !== child.id));
   };
-  const isBelow = (object, ancestor) => object === ancestor || (!!placeOf(object) && isBelow(placeOf(object).parent, ancestor));
+  const isBelow = (object, ancestor) =>
+    object === ancestor || (!!placeOf(object) && isBelow(placeOf(object).parent, ancestor));
 
   const chosen = some(places, 3);
   const moving = chosen.filter(({ list }) => list === BELOW[family] && roll(4));
@@ -158,9 +167,12 @@ export function childInput(board, family, numbers) {
   for (const { child } of moving) start(child);
   for (const place of moving) {
     const { parent, list, child } = place;
-    const homes = [board, ...places.map((each) => each.child)].filter((each) => each[list] && each !== parent && !isGone(each) && !isBelow(each, child));
+    const homes = [board, ...places.map((each) => each.child)].filter(
+      (each) => each[list] && each !== parent && !isGone(each) && !isBelow(each, child),
+    );
     const home = roll(5) ? pick(homes) : undefined;
-    if (!isGone(parent) && roll(20)) remove(place);
+    const isForgotten = !roll(20) && !moving.some((other) => isBelow(parent, other.child));
+    if (!isGone(parent) && !isForgotten) remove(place);
     if (home) listIn(home, list).push(start(child));
     else listIn(board, family).push({ text: 'new', [list]: [start(child)] });
   }

@@ -15,7 +15,8 @@ const onlyMoving = boardPatch('allow: [MOVE]');
 const ranked = boardPatch('position: "rank", mode: REPLACE, allow: [CREATE, UPDATE, REMOVE, MOVE]');
 
 /** A board or an input, from the cards of each column. */
-const board = (columns) => deepFreeze({ columns: Object.entries(columns).map(([id, cards]) => ({ id, cards })) });
+const board = (columns) =>
+  deepFreeze({ columns: Object.entries(columns).map(([id, cards]) => ({ id, cards })) });
 const card = { id: '1', text: 'a' };
 const [named, removal] = [{ id: '1' }, { id: '1', _remove: true }];
 
@@ -85,8 +86,15 @@ describe('merge', () => {
   });
 
   test('makes one move of two, and a removal of a move and a removal', () => {
-    expect(moving.merge([move('A', 'B'), move('B', 'C')])).toEqual(board({ A: [removal], B: [], C: [named] }));
+    expect(moving.merge([move('A', 'B'), move('B', 'C')])).toEqual(
+      board({ A: [removal], B: [], C: [named] }),
+    );
     expect(moving.merge([move('A', 'B'), board({ B: [removal] })])).toEqual(board({ A: [removal], B: [] }));
+  });
+
+  test('follows a child through lists under REPLACE', () => {
+    const inputs = [board({ A: [], B: [{ id: '1', text: 'b' }], C: [] }), board({ B: [], C: [named] })];
+    expect(ranked.merge(inputs)).toEqual(board({ A: [], B: [], C: [{ id: '1', text: 'b' }] }));
   });
 
   test('refuses a move there and back, and never makes a move of a deletion and an upsert', () => {

@@ -99,12 +99,17 @@ describe('diff', () => {
     for (const words of [['b', 'a'], ['a', 'b', 'a'], null])
       expect(issuesOf(() => diff({ words: ['a', 'b'] }, { words }))).toEqual(['NOT_ALLOWED addWords']);
     expect(issuesOf(() => diff({ flags: ['a'] }, { flags: [] }, narrow))).toEqual(['NOT_ALLOWED addFlags']);
-    expect(issuesOf(() => diff({ tags: ids(1) }, { tags: ids(2) }, narrow))).toEqual(['NOT_ALLOWED tagNames']);
+    expect(issuesOf(() => diff({ tags: ids(1) }, { tags: ids(2) }, narrow))).toEqual([
+      'NOT_ALLOWED tagNames',
+    ]);
     expect(() => diff({}, { words: ['a'] })).toThrow(NotLoadedFieldError);
   });
 
   test('names each link by what is known of it', () => {
-    const tags = [{ id: 1, name: 'a' }, { id: 2, name: 'b' }];
+    const tags = [
+      { id: 1, name: 'a' },
+      { id: 2, name: 'b' },
+    ];
     expect(diff({ tags }, { tags: [{ name: 'a' }, { id: 3 }, { name: 'new' }] })).toEqual({
       addTagIds: ['3'],
       addTagNames: ['new'],
@@ -129,16 +134,27 @@ describe('diff', () => {
 
 describe('merge', () => {
   test('lets the later of two names for one field win', () => {
-    expect(merge([{ description: 'a', assigneeId: '1' }, { details: 'b', assigneeLogin: 'bo' }])).toEqual({
+    expect(
+      merge([
+        { description: 'a', assigneeId: '1' },
+        { details: 'b', assigneeLogin: 'bo' },
+      ]),
+    ).toEqual({
       details: 'b',
       assigneeLogin: 'bo',
     });
   });
 
   test('joins SET, ADD and REMOVE in their order', () => {
-    expect(merge([{ addFlags: ['a', 'b'] }, { removeFlags: ['a'] }])).toEqual({ addFlags: ['b'], removeFlags: ['a'] });
+    expect(merge([{ addFlags: ['a', 'b'] }, { removeFlags: ['a'] }])).toEqual({
+      addFlags: ['b'],
+      removeFlags: ['a'],
+    });
     expect(merge([{ addFlags: ['a'] }, { setFlags: ['b'] }])).toEqual({ setFlags: ['b'] });
-    expect(merge([{ setFlags: ['a', 'b'] }, { removeFlags: ['a'] }, { addFlags: ['a'] }])).toEqual({ setFlags: ['b', 'a'] });
+    expect(merge([{ setFlags: ['a', 'b'] }, { removeFlags: ['a'] }, { addFlags: ['a'] }])).toEqual({
+      setFlags: ['b', 'a'],
+    });
+    expect(merge([{ addTagIds: ['1'] }, { removeTagIds: ['1'] }])).toEqual({ removeTagIds: ['1'] });
     expect(merge([{ addFlags: ['a'] }, { addFlags: null }])).toEqual({ addFlags: ['a'] });
   });
 
@@ -165,7 +181,11 @@ describe('merge', () => {
   });
 
   test('with lists, joins a SET to what the earlier inputs leave', () => {
-    const inputs = [{ setFlags: ['a', 'b'] }, { removeFlags: ['a'], addFlags: ['c'] }, { setFlags: ['b', 'd'] }];
+    const inputs = [
+      { setFlags: ['a', 'b'] },
+      { removeFlags: ['a'], addFlags: ['c'] },
+      { setFlags: ['b', 'd'] },
+    ];
     expect(merge(inputs, { lists: 'union' })).toEqual({ setFlags: ['b', 'c', 'd'] });
     expect(merge(inputs, { lists: 'concat' })).toEqual({ setFlags: ['b', 'c', 'b', 'd'] });
   });

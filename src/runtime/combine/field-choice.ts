@@ -87,7 +87,7 @@ export function chooseForNew(
   const held = comparison.held(object, field);
   const items = leaves.length > 0 && held !== null && itemsIn(comparison, leaves, held);
   if (!items) return held === null ? undefined : setters[0];
-  if (items.length === 0 && field.nonNull) return undefined;
+  if (items.length === 0) return undefined;
   const match = matchLists(comparison, leaves, [], items);
   const steps = stepsFor(comparison, leaves, match);
   if (steps) Object.assign(result, steps);

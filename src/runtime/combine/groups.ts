@@ -1,5 +1,5 @@
 import { namingOf } from '../check/groups.js';
-import type { Field } from '../prepare/input.js';
+import type { Field, Input } from '../prepare/input.js';
 
 /** The fields that may set a source field, in the order of their declaration. A required one leaves no choice. */
 export function settersOf(group: readonly Field[]): Field[] {
@@ -21,4 +21,9 @@ export function nameAlike(a: Field, b: Field): boolean {
 
 export function createsMissing(field: Field): boolean {
   return field.kind === 'link' && field.made !== undefined;
+}
+
+/** Whether a source list may be `null`. ADD and REMOVE take `null` in any case, so they do not tell. */
+export function mayBeNull(input: Input, group: readonly Field[]): boolean {
+  return !group.some(({ nonNull, property }) => nonNull || input.lists.includes(property));
 }

@@ -26,6 +26,10 @@ export interface Mention {
   readonly removes: boolean;
   /** What the copy of the input has in its stead. */
   readonly sent: Data[];
+  /** It brings its child to a list under REPLACE. */
+  isArrival?: boolean;
+  /** All the mentions of its entity, in turn. */
+  readonly all: Mention[];
 }
 
 /** Where the inputs speak of entities that can move. */
@@ -35,9 +39,10 @@ export class Mentions {
   private readonly wholes = new Map<string, { turn: number; ids: Set<unknown> }[]>();
   /** By input: the places from which it may remove children without naming them. */
   private readonly sweeps = new Map<number, Set<string>>();
-  private readonly movable: Movable;
+  readonly movable: Movable;
   private readonly lists: { holder: Data; name: string; items: Mention[] }[] = [];
   private readonly copies: Data[];
+  private readonly fates = new Map<readonly Mention[], boolean>();
   private unnamed = 0;
 
   constructor(
@@ -66,12 +71,28 @@ export class Mentions {
 
   /** The inputs, with each mention replaced by its `sent`. */
   rewritten(): Data[] {
-    for (const { holder, name, items } of this.lists) holder[name] = items.flatMap(({ sent }) => sent);
+    for (const { holder, name, items } of this.lists)
+      holder[name] = items.flatMap(({ field, sent, trail, isArrival }) => {
+        if (!isArrival) return sent;
+        // A list under REPLACE has each child once.
+        const item = this.merger.objects(field.input, sent, trail);
+        this.merger.arrivals.add(item);
+        return item;
+      });
     return this.copies;
   }
 
-  canMove({ member }: Mention): boolean {
-    return this.movable.types.has(member.type);
+  /** Whether an entity is gone after the last input, be it along with one above it. */
+  isGone({ all }: Mention): boolean {
+    const known = this.fates.get(all);
+    if (known !== undefined) return known;
+    // Inputs that cannot be applied may put an entity below itself.
+    this.fates.set(all, false);
+    const { turn } = all.at(-1) as Mention;
+    const last = all.findLast((each) => each.turn === turn && !each.removes);
+    const isGone = !last || this.isLeftOut(last) || (!!last.parent && this.isGone(last.parent));
+    this.fates.set(all, isGone);
+    return isGone;
   }
 
   /** Whether a mention may bring its child from a list that an input empties without naming it. */
@@ -133,10 +154,14 @@ export class Mentions {
     const key = isEntity && isItem && givenKey(this.merger, input, value, ROOT);
     const id = typeof key === 'string' ? `${type} ${key}` : undefined;
     const removes = input.remove !== undefined && given(value, input.remove) === true;
-    const mention = { ...site, member, value, trail, id, removes, sent: [wrap(member, value)] };
+
     // A key is only known to be unique beyond its list if its type can move.
-    const name = id && this.canMove(mention) ? id : `${site.place} ${id ?? (isItem ? this.unnamed++ : '')}`;
-    if (id) addTo(this.byId, name, mention);
+    const name =
+      id && this.movable.types.has(type) ? id : `${site.place} ${id ?? (isItem ? this.unnamed++ : '')}`;
+    const all = this.byId.get(name) ?? [];
+    const mention = { ...site, member, value, trail, id, removes, sent: [wrap(member, value)], all };
+    all.push(mention);
+    if (id) this.byId.set(name, all);
     if (!removes) this.readFields(member, value, site.turn, mention, name, branchTrail(member, trail));
     return mention;
   }

@@ -1,8 +1,8 @@
 import type { Data } from '../../model/data.js';
 import { step, type Trail } from '../check/trail.js';
 import { given } from '../entity/properties.js';
-import type { Field } from '../prepare/input.js';
-import { createsMissing, nameAlike } from './groups.js';
+import type { Field, Input } from '../prepare/input.js';
+import { createsMissing, mayBeNull, nameAlike } from './groups.js';
 import { ItemSet } from './item-set.js';
 import type { Merger } from './merger.js';
 
@@ -21,6 +21,7 @@ interface Turn {
 /** The fields that do to one source field what `objects` do in turn. */
 export function mergeGroup(
   merger: Merger,
+  input: Input,
   group: readonly Field[],
   objects: readonly Data[],
   trail: Trail,
@@ -36,7 +37,7 @@ export function mergeGroup(
   const sent =
     turns.length < 2
       ? turns.flatMap(({ set, removes, adds }) => [set ?? [], removes, adds].flat())
-      : new Outcome(merger, group, trail).of(turns);
+      : new Outcome(merger, group, mayBeNull(input, group), trail).of(turns);
   for (const { field, value } of sent) merged[field.name] = value;
   return merged;
 }
@@ -57,6 +58,7 @@ class Outcome {
   constructor(
     private readonly merger: Merger,
     private readonly group: readonly Field[],
+    private readonly isNullable: boolean,
     private readonly trail: Trail,
   ) {}
 
@@ -186,8 +188,11 @@ class Outcome {
       byField.set(target, items);
     }
     const [emptied] = byField.size === 0 && !this.sets[0]?.value ? this.added : [];
-    if (emptied && !emptied.field.nonNull)
-      this.conflict(emptied.field, 'Adding an item and removing it turns null into an empty list, which one input cannot say.');
+    if (emptied && this.isNullable)
+      this.conflict(
+        emptied.field,
+        'Adding an item and removing it turns null into an empty list, which one input cannot say.',
+      );
     return Array.from(byField, ([field, { items }]) => ({ field, value: items }));
   }
 

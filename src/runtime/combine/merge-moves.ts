@@ -1,10 +1,14 @@
 import type { Data } from '../../model/data.js';
 import { identifies } from '../../model/model.js';
 import { given } from '../entity/properties.js';
-import { allows, type Input, mayUpdate } from '../prepare/input.js';
+import { allows, type Field, type Input, mayUpdate } from '../prepare/input.js';
 import { wrap } from './entity-reader.js';
+import { fitsInput } from './fits-input.js';
 import { type Mention, Mentions } from './mentions.js';
 import type { Merger } from './merger.js';
+
+/** Why one input cannot say what becomes of a child, as words that follow its type. */
+type Problem = string | undefined;
 
 /**
  * Rewrites inputs so that merging them list by list is right although children move: a child is
@@ -12,80 +16,97 @@ import type { Merger } from './merger.js';
  */
 export function alignMoves(merger: Merger, input: Input, drafts: readonly Data[]): Data[] {
   const mentions = new Mentions(merger, input, drafts);
-  const deletions = new Map<Mention, number>();
   for (const all of mentions.byId.values()) {
     const last = all.at(-1) as Mention;
-    if (all.every(({ turn, removes }) => removes || turn < last.turn))
-      for (const each of all) deletions.set(each, last.turn);
-  }
-  const isDropped = (mention: Mention | undefined): boolean =>
-    !!mention &&
-    ((deletions.get(mention) ?? -1) > mention.turn ||
-      mentions.isLeftOut(mention) ||
-      isDropped(mention.parent));
-
-  for (const all of mentions.byId.values()) {
-    const last = all.at(-1) as Mention;
-    if (!mentions.canMove(last)) continue;
-    const problem = unnamedMove(mentions, all, isDropped) ?? followChild(mentions, all, isDropped);
-    if (problem)
-      merger.conflict(last.trail, `This ${last.member.type} ${problem}. Apply the inputs in turn.`);
+    const { type } = last.member;
+    if (!mentions.movable.types.has(type)) continue;
+    const follow = all.every(({ field, removes }) => field.replace && !removes)
+      ? followReplaced
+      : followRemovals;
+    const problem = findHiddenMove(mentions, all) ?? follow(mentions, all);
+    if (problem) merger.conflict(last.trail, `This ${type} ${problem}. Apply the inputs in turn.`);
     else if (all.some(({ sent }) => sent.length === 0)) merger.overwrite(last.trail);
   }
+  merger.finish();
   return mentions.rewritten();
 }
 
-type IsDropped = (mention: Mention | undefined) => boolean;
-
 /** Only the entity tells what a removed parent held, or what a list under REPLACE leaves out. */
-function unnamedMove(mentions: Mentions, all: readonly Mention[], isDropped: IsDropped): string | undefined {
+function findHiddenMove(mentions: Mentions, all: readonly Mention[]): Problem {
   const first = all[0] as Mention;
   if (all.some(({ turn, removes }) => removes && turn === first.turn)) return undefined;
-  const leavesLater = all.some((each) => each.removes || isDropped(each));
-  if (leavesLater && mentions.mayReceive(first, first.turn))
+  const needsOrigin =
+    all.some(({ removes }) => removes) ||
+    (mentions.isGone(first) && mentions.movable.undeletable.has(first.member.type));
+  if (needsOrigin && mentions.mayReceive(first, first.turn))
     return 'may come from a list that one input empties, and another takes it away again';
-  if (!allows(first.field, first.member, 'UPSERT')) return undefined;
+  if (!mayCreate(first)) return undefined;
   for (const turn of mentions.sweepingTurns)
     if (turn < first.turn && mentions.mayReceive(first, turn))
       return 'may be deleted by one input and created by another, which together would move it';
   return undefined;
 }
 
-/** Joins what the inputs say of one child. Returns why one input cannot say it, if it cannot. */
-function followChild(mentions: Mentions, all: readonly Mention[], isDropped: IsDropped): string | undefined {
-  if (all.every(({ place }) => place === all[0]?.place)) return undefined;
-  const way = wayOf(all);
-  if (!way) return 'is named in several lists, and the inputs do not say how it gets from one to the other';
-  const { origin, arrival } = way;
-  if (!arrival || isDropped(arrival)) {
-    // All that is left is to delete it where it started.
-    if (!allows(origin.field, origin.member, 'REMOVE'))
-      return 'ends up removed, which the list that it started in does not allow';
-    if (all.some((each) => each !== origin && each.field.replace)) return UNDER_REPLACE;
-    for (const each of all) if (each !== origin) each.sent.length = 0;
-    keepFirstVersion(all, [origin]);
+const NO_WAY = 'is named in several lists, and the inputs do not say how it gets from one to the other';
+const MAY_BE_NEW = 'may be created by one input, so there may be nothing to move';
+
+/** Under REPLACE the last lists say where a child ends, wherever it started. */
+function followReplaced(mentions: Mentions, all: readonly Mention[]): Problem {
+  const last = all.at(-1) as Mention;
+  if (all.every(({ place }) => place === last.place)) {
+    for (const each of all) each.isArrival = !mayCreate(each) && mentions.mayReceive(each, each.turn);
     return undefined;
   }
+  if (all.some(mayCreate)) return MAY_BE_NEW;
+  const earlier = all.slice(0, -1);
+  const leaves = (each: Mention, index: number): boolean => {
+    const next = all[index + 1] as Mention;
+    return next.turn > each.turn && (next.place === each.place || mentions.isLeftOut(each));
+  };
+  if (!earlier.every(leaves)) return NO_WAY;
+  last.isArrival = true;
+  return carry(earlier, last);
+}
+
+function followRemovals(mentions: Mentions, all: readonly Mention[]): Problem {
+  if (all.every(({ place }) => place === all[0]?.place)) return undefined;
+  const way = wayOf(all);
+  if (!way) return NO_WAY;
+  const { origin, arrival } = way;
+  const others = all.filter((each) => each !== origin);
+  if (others.some((each) => each.turn < origin.turn && mayCreate(each))) return MAY_BE_NEW;
+  const earlier = others.filter((each) => each !== arrival && (!arrival || each.turn <= arrival.turn));
+  if (earlier.some(({ field }) => field.replace)) return NO_WAY;
+  keepFirstVersion(all, origin);
+  if (!arrival || mentions.isGone(arrival)) {
+    // All that is left is to delete it where it started.
+    for (const each of others) each.sent.length = 0;
+    return allows(origin.field, origin.member, 'REMOVE')
+      ? undefined
+      : 'ends up removed, which the list that it started in does not allow';
+  }
   if (arrival.place === origin.place) return 'leaves a list and comes back, which puts it last';
-  const earlier = all.filter((each) => each !== origin && each.turn <= arrival.turn && each !== arrival);
-  if (earlier.some(({ field }) => field.replace)) return UNDER_REPLACE;
-  if (earlier.some(({ turn, field, member }) => turn < origin.turn && allows(field, member, 'UPSERT')))
-    return 'may be created by one input, so there may be nothing to move';
-  const edits = earlier.filter(hasEdits);
+  arrival.isArrival = arrival.field.replace;
+  return carry(earlier, arrival);
+}
+
+/** Puts the edits of a child on its way into the item with which it arrives. */
+function carry(earlier: readonly Mention[], arrival: Mention): Problem {
   const { field, member } = arrival;
-  if (
-    edits.length > 0 &&
-    (field.replace || !mayUpdate(field, member) || edits.some((each) => each.member.input !== member.input))
-  )
+  const edits = earlier.filter((each) => editsOf(each).length > 0);
+  const fit = (each: Mention): boolean =>
+    [...each.member.input.key, ...editsOf(each)].every((edit) => fitsInput(edit, member.input));
+  if (edits.length > 0 && !(mayUpdate(field, member) && edits.every(fit)))
     return 'is edited on its way, and the list that it ends in does not take those edits';
-  if (edits.length > 0 && holdsFormerChild(mentions, arrival)) return 'ends up below one of its own children';
   for (const each of earlier) each.sent.length = 0;
-  arrival.sent.unshift(...edits.map(({ value }) => wrap(member, value)));
-  keepFirstVersion(all, [origin, arrival, ...edits]);
+  for (const each of [...edits, arrival]) keepFirstVersion(arrival.all, each);
+  arrival.sent.unshift(...edits.map((each) => wrap(member, each.value)));
   return undefined;
 }
 
-const UNDER_REPLACE = 'passes through a list under REPLACE';
+function mayCreate({ field, member }: Mention): boolean {
+  return allows(field, member, 'UPSERT');
+}
 
 /** The first removal of a child, and its last arrival if it has not been removed since. */
 function wayOf(all: readonly Mention[]): { origin: Mention; arrival: Mention | undefined } | undefined {
@@ -104,32 +125,16 @@ function wayOf(all: readonly Mention[]): { origin: Mention; arrival: Mention | u
   return origin && { origin, arrival };
 }
 
-function hasEdits({ removes, member, value }: Mention): boolean {
-  return (
-    !removes &&
-    member.input.fields.some(
-      (field) => !identifies(field.kind) && field.kind !== 'remove' && given(value, field) !== undefined,
-    )
-  );
-}
-
-/** Whether a child arrives below an entity that some input takes out of that child. */
-function holdsFormerChild(mentions: Mentions, arrival: Mention): boolean {
-  const isBelow = (mention: Mention | undefined): boolean =>
-    !!mention && (mention.id === arrival.id || isBelow(mention.parent));
-  for (let above = arrival.parent; above; above = above.parent)
-    if (mentions.byId.get(above.id ?? '')?.some(({ removes, parent }) => removes && isBelow(parent)))
-      return true;
-  return false;
+function editsOf({ removes, member, value }: Mention): Field[] {
+  const isEdit = (field: Field): boolean =>
+    !identifies(field.kind) && field.kind !== 'remove' && given(value, field) !== undefined;
+  return removes ? [] : member.input.fields.filter(isEdit);
 }
 
 /** The stored child has the version that was given first. */
-function keepFirstVersion(all: readonly Mention[], kept: readonly Mention[]): void {
+function keepFirstVersion(all: readonly Mention[], kept: Mention): void {
   const versions = all.map(({ member: { input }, value }) => input.version && given(value, input.version));
   const first = versions.find((version) => version != null);
-  if (first === undefined) return;
-  for (const { member, value } of kept) {
-    const { version } = member.input;
-    if (version?.isCarried) value[version.name] = first;
-  }
+  const { version } = kept.member.input;
+  if (first !== undefined && version?.isCarried) kept.value[version.name] = first;
 }

@@ -19,10 +19,10 @@ export function merge(
   options: MergeOptions = {},
 ): Data {
   checkOptions(values, options);
-  const drafts = values.flatMap((value): Data | Data[] => {
+  const drafts = values.flatMap((value): Data[] => {
     // `{}` is neutral, also where a union would want a branch.
     if (isPlainData(value) && Object.values(value).every((each) => each === undefined)) return [];
-    if (options.ignoreInvalid) return dropInvalid(input, limits, value) ?? [];
+    if (options.ignoreInvalid) return [dropInvalid(input, limits, value) ?? []].flat();
     const walk = new Walk(limits, true);
     checkInput(walk, input, value, ROOT);
     walk.finish();
@@ -30,7 +30,6 @@ export function merge(
   });
   const merger = new Merger(limits, options);
   const aligned = input.reachesMoves && drafts.length > 1 ? alignMoves(merger, input, drafts) : drafts;
-  merger.finish();
   const merged = drafts.length > 0 ? merger.objects(input, aligned, ROOT) : {};
   merger.finish();
   return copyJson(merged);

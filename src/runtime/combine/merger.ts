@@ -18,6 +18,9 @@ const AFTER_CLEARING = 'One input cannot both clear this and fill it afresh. App
 
 /** Each method takes what all the inputs say about one place, so the work is linear in their size. */
 export class Merger extends Walk {
+  /** Items that a list under REPLACE gets from another, so that its earlier forms may lack them. */
+  readonly arrivals = new Set<unknown>();
+
   constructor(
     limits: Limits,
     readonly options: MergeOptions,
@@ -62,7 +65,7 @@ export class Merger extends Walk {
       else if (field.group) groups.add(field.group);
       else merged[field.name] = this.field(field, values, at);
     }
-    for (const group of groups) Object.assign(merged, mergeGroup(this, group, objects, trail));
+    for (const group of groups) Object.assign(merged, mergeGroup(this, input, group, objects, trail));
     if (losesEdits) this.overwrite(trail);
     if (input.isOneOf && Object.keys(merged).length > 1)
       this.conflict(
@@ -167,7 +170,8 @@ export class Merger extends Walk {
     }
     return (lists.at(-1) as unknown[]).map((value, index) => {
       const group = edits.get(keys.at(-1)?.[index]);
-      if (group && group.length < lists.length && this.options.overwrite !== false) {
+      const isKept = group?.length === lists.length || group?.some((each) => this.arrivals.has(each));
+      if (group && !isKept && this.options.overwrite !== false) {
         this.conflict(
           step(trail, index),
           'An earlier input leaves this item out, which removes it. Apply them in turn.',

@@ -1,4 +1,12 @@
-import { allows, type ChildField, type Field, type Input, isOpen, type Member, mayLeave } from '../prepare/input.js';
+import {
+  allows,
+  type ChildField,
+  type Field,
+  type Input,
+  isOpen,
+  type Member,
+  mayLeave,
+} from '../prepare/input.js';
 
 /** Whether a field takes in a child that the patch removes elsewhere. */
 export function receives(field: ChildField, member: Member): boolean {
@@ -13,6 +21,8 @@ export function releases(field: ChildField, member: Member): boolean {
 export interface Movable {
   /** The types that some list receives. */
   readonly types: ReadonlySet<string>;
+  /** Those of them that some list lets go only for another to receive. */
+  readonly undeletable: ReadonlySet<string>;
   /** The fields that hold one of them, at any depth. */
   readonly fields: ReadonlySet<Field>;
 }
@@ -20,13 +30,17 @@ export interface Movable {
 /** What can take part in a move, in or below an input. */
 export function movableIn(root: Input): Movable {
   const types = new Set<string>();
+  const undeletable = new Set<string>();
   const all: ChildField[] = [];
   const inputs = new Set(root.reachesMoves ? inputsOf(root) : []);
   for (const input of inputs) {
     for (const field of input.fields) {
       if (field.kind !== 'child' || !field.isWritten) continue;
       all.push(field);
-      for (const member of field.input.members) if (receives(field, member)) types.add(member.type);
+      for (const member of field.input.members.filter((each) => receives(field, each))) {
+        types.add(member.type);
+        if (!allows(field, member, 'REMOVE')) undeletable.add(member.type);
+      }
       for (const each of inputsOf(field.input)) inputs.add(each);
     }
   }
@@ -37,7 +51,7 @@ export function movableIn(root: Input): Movable {
     size = fields.size;
     for (const field of all.toReversed()) if (inputsOf(field.input).some(holds)) fields.add(field);
   }
-  return { types, fields };
+  return { types, undeletable, fields };
 }
 
 function inputsOf({ members }: Input): Input[] {
