@@ -199,3 +199,23 @@ describe('merge', () => {
     expect(merge(inputs, { ignoreInvalid: true })).toEqual({ details: 'x' });
   });
 });
+
+test('a key or version that has two names is given under one', () => {
+  const { NotePatch: patch } = transform(`
+    type Note { id: ID!  rev: Int!  text: String }
+    input NotePatch @patch(of: "Note", version: "rev", pick: ["id", "rev", "text"]) {
+      noteId: ID @writes(field: "id")
+      expectedRev: Int @writes(field: "rev")
+    }
+  `).patches;
+  const note = { id: 1, rev: 4, text: 'a' };
+  expect(patch.toInput(note)).toEqual({ id: '1', rev: 4, text: 'a' });
+  expect(patch.diff(note, { text: 'b' })).toEqual({ rev: 4, text: 'b' });
+  expect(
+    patch.merge([
+      { noteId: '1', expectedRev: 4 },
+      { id: '1', rev: 5 },
+    ]),
+  ).toEqual({ id: '1', rev: 4 });
+  expect(issuesOf(() => patch.merge([{ id: '1' }, { noteId: '2' }]))).toEqual(['MERGE_CONFLICT id']);
+});

@@ -6,6 +6,7 @@ import { allows, type ChildField, isOpen, type OpenMember } from '../prepare/inp
 import type { Comparison } from './comparison.js';
 import { branchTrail, wrap } from './entity-reader.js';
 import { chooseForNew, hasChoice } from './field-choice.js';
+import { isSpare } from './groups.js';
 import { jsonPatch } from './json-patch.js';
 
 /** The input for a field whose objects are all new. */
@@ -63,7 +64,9 @@ function newFields(
     const field = hasChoice(declared) ? chooseForNew(comparison, declared, object, trail, result) : declared;
     if (!field) continue;
     const isSent =
-      field.kind === 'key' ? hasKey : field.required || (field.isWritten && field.kind !== 'version');
+      field.kind === 'key'
+        ? hasKey && !isSpare(field)
+        : field.required || (field.isWritten && field.kind !== 'version');
     const value = isSent ? comparison.read(object, field) : undefined;
     const at = step(trail, field.name);
     if (value === undefined) {

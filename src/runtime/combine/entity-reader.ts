@@ -68,7 +68,7 @@ export class EntityReader extends Walk {
     return readProperty(object, source);
   }
 
-  /** A list of children in the order of their positions, if it has any. */
+  /** A list of children in the order of their positions, where the field has those. */
   inOrder({ position }: ChildField, list: unknown): unknown {
     return position && Array.isArray(list)
       ? inStoredOrder(list, (child) => this.read(child, position))

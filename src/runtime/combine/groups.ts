@@ -8,6 +8,11 @@ export function settersOf(group: readonly Field[]): Field[] {
   return required.length > 0 ? required : setters;
 }
 
+/** Whether another field sets the same source, and comes first. An input may give only one of them. */
+export function isSpare(field: Field): boolean {
+  return field.group !== undefined && settersOf(field.group)[0] !== field;
+}
+
 /** Whether sending a list leaves the items that it does not name. */
 export function mergesItems(field: Field): boolean {
   return field.kind === 'child' && field.input.holdsEntities && !field.replace;

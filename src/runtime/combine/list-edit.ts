@@ -7,6 +7,7 @@ import { allows, type ChildField, isOpen, type OpenMember } from '../prepare/inp
 import type { Comparison, Delta } from './comparison.js';
 import { create } from './creation.js';
 import { wrap } from './entity-reader.js';
+import { isSpare } from './groups.js';
 import { inOrder } from './list-order.js';
 import { nameOnly } from './object-edit.js';
 
@@ -134,7 +135,7 @@ function refuseTwin(comparison: Comparison, { type }: OpenMember, trail: Trail):
 function removal(comparison: Comparison, { member, object }: Child, trail: Trail): Data {
   const { input } = member;
   const entries = input.fields
-    .filter(({ kind }) => identifies(kind))
+    .filter((field) => identifies(field.kind) && !isSpare(field))
     .map((field) => [field.name, comparison.leaf(input, field, comparison.read(object, field), trail)]);
   return wrap(member, { ...Object.fromEntries(entries), _remove: true });
 }

@@ -25,10 +25,8 @@ export function inOrder<Child extends Keyed>(
     return was !== undefined && is !== undefined && was !== is;
   });
   if (isRenumbered) {
-    const placeOf = (child: Child): unknown =>
-      numberOf(child) ??
-      (numberOf(child) === undefined && stays(child) ? numberOf(old.get(child.key)) : null) ??
-      null;
+    const placeOf = (child: Child): number | null =>
+      numberOf(numberOf(child) === undefined && stays(child) ? old.get(child.key) : child) ?? null;
     return [stored, inStoredOrder(after, (child) => placeOf(child as Child))];
   }
 

@@ -1,6 +1,6 @@
 import type { Data } from '../../model/data.js';
 import { identifies } from '../../model/model.js';
-import { given } from '../entity/properties.js';
+import { given, sentAs } from '../entity/properties.js';
 import { allows, type Field, type Input, mayUpdate } from '../prepare/input.js';
 import { wrap } from './entity-reader.js';
 import { fitsInput } from './fits-input.js';
@@ -133,8 +133,10 @@ function editsOf({ removes, member, value }: Mention): Field[] {
 
 /** The stored child has the version that was given first. */
 function keepFirstVersion(all: readonly Mention[], kept: Mention): void {
-  const versions = all.map(({ member: { input }, value }) => input.version && given(value, input.version));
+  const versions = all.map(
+    ({ member: { input }, value }) => input.version && given(value, sentAs(value, input.version)),
+  );
   const first = versions.find((version) => version != null);
   const { version } = kept.member.input;
-  if (first !== undefined && version?.isCarried) kept.value[version.name] = first;
+  if (first !== undefined && version?.isCarried) kept.value[sentAs(kept.value, version).name] = first;
 }

@@ -8,7 +8,7 @@ import { Walk } from '../check/walk.js';
 import { equal, equalScalars } from '../entity/equal.js';
 import { keyText } from '../entity/key-text.js';
 import { givenKey } from '../entity/keys.js';
-import { define, given } from '../entity/properties.js';
+import { define, given, sentAs } from '../entity/properties.js';
 import type { ChildField, Field, Input } from '../prepare/input.js';
 import { allows, isReplaced } from '../prepare/input.js';
 import { mergeGroup } from './merge-group.js';
@@ -60,8 +60,13 @@ export class Merger extends Walk {
       const values = objects.map((object) => given(object, field)).filter((value) => value !== undefined);
       if (values.length === 0) continue;
       const at = step(trail, field.name);
-      if (identifies(field.kind)) merged[field.name] = this.identity(field, values, at);
-      else if (removal > 0 && field !== remove) losesEdits = true;
+      if (identifies(field.kind)) {
+        const all = objects
+          .map((object) => given(object, sentAs(object, field)))
+          .filter((value) => value !== undefined);
+        if (!field.group?.some(({ name }) => Object.hasOwn(merged, name)))
+          merged[field.name] = this.identity(field, all, at);
+      } else if (removal > 0 && field !== remove) losesEdits = true;
       else if (field.group) groups.add(field.group);
       else merged[field.name] = this.field(field, values, at);
     }

@@ -17,7 +17,7 @@ import { type Comparison, type Delta, NOTHING, notLoaded, type Pair } from './co
 import { createAll } from './creation.js';
 import { branchTrail, wrap } from './entity-reader.js';
 import { checkPages, choose, hasChoice } from './field-choice.js';
-import { mergesItems } from './groups.js';
+import { isSpare, mergesItems } from './groups.js';
 import { emptyJsonPatch, jsonPatch } from './json-patch.js';
 import { editList } from './list-edit.js';
 
@@ -44,7 +44,7 @@ export function editObject(comparison: Comparison, pair: Pair, outer: Trail, isI
     const field = choice;
     const at = step(trail, field.name);
     if (identifies(field.kind)) {
-      const value = identify(comparison, pair, field, at, isItem);
+      const value = isSpare(field) ? undefined : identify(comparison, pair, field, at, isItem);
       if (value !== undefined) result[field.name] = value;
       continue;
     }

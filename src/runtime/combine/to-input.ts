@@ -14,7 +14,7 @@ import {
 } from '../prepare/input.js';
 import { isPage } from './connections.js';
 import { branchTrail, EntityReader, wrap } from './entity-reader.js';
-import { mergesItems, settersOf } from './groups.js';
+import { isSpare, mergesItems } from './groups.js';
 import { membersOf } from './json-patch.js';
 
 /** What the input can carry of an entity. Applying it to that entity changes nothing. */
@@ -68,8 +68,7 @@ class Filler extends EntityReader {
       }
       // Sending a page back would drop the rest of its list.
       const dropsRest = isPage(this.connection(object, field)) && !mergesItems(field);
-      if (dropsRest || (field.group && settersOf(field.group)[0] !== field && !identifies(field.kind)))
-        continue;
+      if (dropsRest || isSpare(field)) continue;
       const stored = this.read(object, field);
       if (
         stored === undefined ||
