@@ -16,6 +16,11 @@ export interface Options {
   readonly directivePrefix?: string;
   /** `false` leaves `@oneOf` off the derived unions. `check` still enforces it. */
   readonly oneOf?: boolean;
+  /**
+   * `false` keeps `makePatchSchema` and `transformSchema` from checking inputs before the resolver,
+   * for APIs that return errors as data. The others add no guards, and ignore it.
+   */
+  readonly guard?: boolean;
   readonly limits?: Partial<Limits>;
 }
 

@@ -12,6 +12,7 @@ export interface Config {
   readonly suffixes: { readonly partial: string; readonly complete: string };
   readonly directivePrefix: string;
   readonly oneOf: boolean;
+  readonly guard: boolean;
   readonly limits: Partial<Limits> | undefined;
 }
 
@@ -45,6 +46,7 @@ const options = objectOf({
   suffixes: objectOf({ partial: suffix, complete: suffix }),
   directivePrefix: matching('the start of a GraphQL name, such as "gp"', /^(?!__|\d)\w*$/),
   oneOf: plain(flag),
+  guard: plain(flag),
   limits: objectOf({ maxDepth: upTo(HIGHEST_MAX_DEPTH), maxItems: upTo(Number.MAX_SAFE_INTEGER) }),
 });
 
@@ -56,6 +58,7 @@ export function readOptions(value: unknown, problems: Problems): Config {
     suffixes: { partial: 'Patch', complete: 'Input', ...read.suffixes },
     directivePrefix: read.directivePrefix ?? '',
     oneOf: read.oneOf ?? true,
+    guard: read.guard ?? true,
     limits: read.limits,
   };
 }

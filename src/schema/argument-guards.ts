@@ -33,8 +33,10 @@ export function argumentGuards(
     try {
       if (edge.checks) patches[edge.type]?.check(value);
     } catch (error) {
-      // The paths of the issues stay within the input, so the message says which input it is.
-      throw error instanceof PatchError && path.length > 1 ? new PatchError(error.issues, path) : error;
+      if (!(error instanceof PatchError)) throw error;
+      // The paths of the issues stay within the input, so `argument` and the message say which input it is.
+      const issues = error.issues.map((issue) => ({ ...issue, argument: path }));
+      throw new PatchError(issues, path.length > 1 ? path : []);
     }
     for (const next of edges.get(edge.type) ?? [])
       visit(next, entryOf(value as Data, next.name), [...path, next.name]);

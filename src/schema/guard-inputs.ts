@@ -21,19 +21,24 @@ type Resolver = GraphQLFieldResolver<unknown, unknown>;
  * const schema = guardInputs(buildSubgraphSchema({ typeDefs, resolvers }), patches);
  */
 export function guardInputs(schema: GraphQLSchema, patches: object): GraphQLSchema {
+  return withPatches(schema, patches, true);
+}
+
+/** The same, where the guards may be left off. `patchesOf` and `@property` work either way. */
+export function withPatches(schema: GraphQLSchema, patches: object, isGuarded: boolean): GraphQLSchema {
   const model = modelOf(patches);
   if (!model)
     throw new TypeError(
       'guardInputs takes the patches from transform or from generated code, not a copy of them.',
     );
-  const guardFor = argumentGuards(schema, patches as Patches, model);
+  const guardFor = isGuarded ? argumentGuards(schema, patches as Patches, model) : undefined;
   const subscription = schema.getSubscriptionType()?.name;
 
   const guarded = mapSchema(schema, {
     [MapperKind.OBJECT_FIELD]: (field, name, type) => {
       const property = entryOf(model.fields, `${type}.${name}`)?.property;
       const resolve = field.resolve ?? (property === undefined ? undefined : readProperty(property));
-      const guard = guardFor(
+      const guard = guardFor?.(
         Object.entries(field.args ?? {}).map(([argument, config]) => ({ name: argument, type: config.type })),
       );
       if (!guard) return resolve === field.resolve ? field : { ...field, resolve };

@@ -2,7 +2,7 @@ import { type IExecutableSchemaDefinition, makeExecutableSchema } from '@graphql
 import type { GraphQLSchema } from 'graphql';
 import type { Options } from '../config/options.js';
 import type { TypeDefs } from './derive-document.js';
-import { guardInputs } from './guard-inputs.js';
+import { withPatches } from './guard-inputs.js';
 import { transform } from './transform.js';
 
 export interface PatchSchemaDefinition extends Options {
@@ -25,5 +25,5 @@ export function makePatchSchema({
     typeDefs: derived.typeDefs,
     resolvers: resolvers as IExecutableSchemaDefinition['resolvers'],
   });
-  return guardInputs(schema, derived.patches);
+  return withPatches(schema, derived.patches, options.guard ?? true);
 }

@@ -15,7 +15,7 @@ import type { Options } from '../config/options.js';
 import { directiveNames, prefixed } from '../config/read-directives.js';
 import { buildInputs } from './build-inputs.js';
 import { deriveDocument } from './derive-document.js';
-import { guardInputs } from './guard-inputs.js';
+import { withPatches } from './guard-inputs.js';
 import { earlierPass, patchesFor } from './passes.js';
 import { schemaDefinitions } from './schema-definitions.js';
 
@@ -54,9 +54,10 @@ export function transformSchema(schema: GraphQLSchema, options?: Options): Graph
       withoutDirectives(field, inputs.has(type) ? oursInBody : ours),
   });
   const derived = addTypes(stripped, buildInputs(stripped, [...inputs.values()].flat()));
-  return guardInputs(
+  return withPatches(
     mapSchema(derived, { [MapperKind.ARGUMENT]: reread, [MapperKind.INPUT_OBJECT_FIELD]: reread }),
     patchesFor(pass),
+    pass.config.guard,
   );
 }
 
