@@ -4,12 +4,16 @@ import {
   type DraftInput,
   type FieldRule,
   holdsEntities,
+  listOp,
   ownRule,
   type Reason,
 } from '../derive/draft/draft-input.js';
+import { positionProperty } from '../derive/draft/position.js';
 import { explainReason } from '../derive/draft/reasons.js';
 import { typeOf } from '../derive/emit/to-definition.js';
+import { isConnection } from '../derive/source/connections.js';
 import { isAbstract } from '../derive/source/source-type.js';
+import type { TypeIndex } from '../derive/source/type-index.js';
 import { namedType, withNullability } from '../derive/source/type-nodes.js';
 import { identifies } from '../model/model.js';
 
@@ -39,12 +43,33 @@ export interface FieldExplanation {
   /** The client chooses an ID that nothing checks. */
   readonly writableId?: true;
   readonly linksTo?: string;
+  /** The source field, where `@writes` names one. */
+  readonly writes?: string;
+  /** The field that a link finds entities by, in place of their key. */
+  readonly by?: string;
+  /** The source field is a connection, written as the list of its nodes. */
+  readonly connection?: true;
+  /** The children's property that stores the order of the list. */
+  readonly position?: string;
+  /** A connection is derived like any other object, and a client can write these fields of it. */
+  readonly writablePaging?: readonly string[];
   /** What is below it; or the path at which that is shown, if it is reached more than once. */
   input?: Explanation;
   sameAs?: string;
 }
 
-type Ability = 'write' | 'merge' | 'replace' | 'create' | 'update' | 'upsert' | 'remove' | 'link';
+type Ability =
+  | 'write'
+  | 'merge'
+  | 'replace'
+  | 'create'
+  | 'update'
+  | 'upsert'
+  | 'remove'
+  | 'move'
+  | 'add'
+  | 'link'
+  | 'unlink';
 
 interface Pending {
   readonly draft: DraftInput;
@@ -56,7 +81,7 @@ interface Pending {
 }
 
 /** Explains a draft. Each type is drawn once, where it is nearest, and no deeper than clients may go. */
-export function explainDraft(root: DraftInput, maxDepth: number): Explanation {
+export function explainDraft(root: DraftInput, maxDepth: number, types: TypeIndex): Explanation {
   const explanation = start(root);
   const pending: Pending[] = [
     { draft: root, explanation, path: [root.name], rule: undefined, inList: false },
@@ -70,7 +95,7 @@ export function explainDraft(root: DraftInput, maxDepth: number): Explanation {
     for (const field of holder.draft.fields) {
       const rule = isUnion ? holder.rule && (ownRule(field) ?? holder.rule) : field.rule;
       const inList = isUnion ? holder.inList : Boolean(field.source?.listDepth);
-      const entry = explainField(field, rule, inList, holder.rule);
+      const entry = { ...explainField(field, rule, inList, holder.rule), ...explainSource(field, types) };
       holder.explanation.fields.push(entry);
       const { child } = field;
       if (!child || entry.role === 'unwritten' || holder.path.length >= maxDepth) continue;
@@ -106,6 +131,31 @@ function start({ name, source, leftOut }: DraftInput): Explanation {
   return { name, source: source.name, fields: [], leftOut: reasons };
 }
 
+/** What the field's name and type do not tell about the source field behind it. */
+function explainSource(field: DraftField, types: TypeIndex): Partial<FieldExplanation> {
+  const { source, child, writes, linkBy, rule } = field;
+  const position = rule?.config?.position;
+  const paging = writablePaging(field, types);
+  return {
+    ...(writes && { writes: source?.name }),
+    ...(linkBy && { by: linkBy.name }),
+    ...(source?.isNodes && { connection: true }),
+    ...(child && position && { position: positionProperty(position, child.source, types) }),
+    ...(paging.length > 0 && { writablePaging: paging }),
+  };
+}
+
+/** A connection's fields other than its items are worked out for each query, so writing them is a mistake. */
+function writablePaging({ source, child, kind, unwritten }: DraftField, types: TypeIndex): string[] {
+  const type = child?.source ?? source?.target;
+  if (unwritten || kind === 'link' || !isConnection(type, types)) return [];
+  // Without a child, the body has it written whole.
+  const written = child
+    ? child.fields.flatMap((each) => (each.unwritten || identifies(each.kind) ? [] : (each.source ?? [])))
+    : types.listOf(type);
+  return written.map(({ name }) => name).filter((name) => name !== 'edges' && name !== 'nodes');
+}
+
 function explainField(
   field: DraftField,
   rule: FieldRule | undefined,
@@ -120,7 +170,15 @@ function explainField(
     return { ...head, role: kind, can: ['upsert'], ...id };
   if (identifies(kind) || kind === 'remove') return { ...head, role: kind, can: [] };
   if (field.unwritten) return { ...head, role: 'unwritten', can: [] };
-  if (kind === 'link') return { ...head, role: kind, can: ['link'], linksTo: source?.type };
+  const op = listOp(field);
+  if (kind === 'link') {
+    const can: Ability[] = [op === 'REMOVE' ? 'unlink' : op ? 'add' : 'link'];
+    const made = field.writes?.createMissing?.value ? field.linkBy : undefined;
+    if (made) can.push('create');
+    const choosesId = made && (made.type === 'ID' || made.property === field.linkKey?.property);
+    return { ...head, role: kind, can, linksTo: source?.type, ...(choosesId && { writableId: true }) };
+  }
+  if (op) return { ...head, role: 'scalar', can: [op === 'ADD' ? 'add' : 'remove'], ...(op === 'ADD' && id) };
   if (kind === 'json') return { ...head, role: kind, can: ['merge'] };
   if (!child) return { ...head, role: 'scalar', can: ['write'], ...id };
   if (isAbstract(child.source))

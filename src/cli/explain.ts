@@ -8,7 +8,7 @@ import { type Paint, painterFor } from './terminal.js';
 
 /** Prints what clients can do with each declared input, or with the one asked for. */
 export async function explain({ files, config, input, json }: Command): Promise<void> {
-  const { drafts, inputs, model } = await deriveFiles({
+  const { drafts, inputs, model, types } = await deriveFiles({
     patterns: files,
     options: config,
     cwd: process.cwd(),
@@ -26,7 +26,7 @@ export async function explain({ files, config, input, json }: Command): Promise<
   if (json) await write('{"inputs":[');
   else if (roots.length === 0) await write('No input is derived.\n');
   for (const [index, root] of roots.entries()) {
-    const explanation = explainDraft(root, model.limits?.maxDepth ?? DEFAULT_LIMITS.maxDepth);
+    const explanation = explainDraft(root, model.limits?.maxDepth ?? DEFAULT_LIMITS.maxDepth, types);
     if (json) await write(`${index > 0 ? ',' : ''}\n${JSON.stringify(explanation)}`);
     else
       await write(
@@ -63,15 +63,29 @@ const ROLES: Partial<Record<FieldExplanation['role'], string>> = {
   union: 'one of',
 };
 
-function describe(
-  { name, type, role, can, writableId, linksTo, sameAs }: FieldExplanation,
-  paint: Paint,
-): string {
-  const abilities = can.map((ability) =>
-    paint('green', linksTo ? `link to any ${linksTo} that load returns` : ability),
-  );
+function describe(field: FieldExplanation, paint: Paint): string {
+  const { name, type, role, can, writableId, writes, connection, position, writablePaging, sameAs } = field;
+  const abilities = can.map((ability) => paint('green', describeAbility(ability, field)));
   const parts = [`${name}: ${type}`, [...abilities, ROLES[role]].filter(Boolean).join(', ')];
+  if (connection) parts.push(`→ nodes of ${writes ?? name}`);
+  else if (writes) parts.push(`→ ${writes}`);
+  if (position) parts.push(`order in ${printable(position)}`);
   if (writableId) parts.push(paint('yellow', '! writable ID'));
+  if (writablePaging)
+    parts.push(paint('yellow', `! a connection with writable ${writablePaging.join(', ')}`));
   if (sameAs) parts.push(paint('dim', `(as at ${sameAs})`));
   return parts.join('  ');
+}
+
+function describeAbility(ability: string, { linksTo, by }: FieldExplanation): string {
+  if (!linksTo) return ability;
+  if (ability === 'create') return 'create those not found';
+  const how = by ? ` by ${by}` : '';
+  if (ability === 'unlink') return `unlink${how}`;
+  return `${ability === 'add' ? 'add links' : 'link'}${how} to any ${linksTo} that load returns`;
+}
+
+/** A property's name is any text, and must not reach the terminal as a control sequence. */
+function printable(property: string): string {
+  return /^\w+$/.test(property) ? property : JSON.stringify(property);
 }

@@ -26,6 +26,7 @@ export interface Derived extends Pass {
   readonly inputs: ReadonlyMap<string, readonly InputObjectTypeDefinitionNode[]>;
   /** By name, the draft behind each published input. */
   readonly drafts: ReadonlyMap<string, readonly DraftInput[]>;
+  readonly types: TypeIndex;
 }
 
 /** Derives every declared input, or throws a `DeriveError` with all that stands in the way. */
@@ -74,6 +75,7 @@ export function derive(
     marks,
     specs: specsByInput(names.drafts, pass),
     drafts: names.drafts,
+    types,
   };
 }
 

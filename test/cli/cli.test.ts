@@ -246,6 +246,36 @@ describe('explain', () => {
     await expect(outputs.join('\n')).toMatchFileSnapshot('../fixtures/explain.expected.txt');
   });
 
+  test('draws what each body field writes, and the order and moves of lists', async () => {
+    const outputs = [];
+    for (const name of ['writes', 'connections', 'order-and-moves'])
+      outputs.push((await run(cli, ['explain', fixture(name)])).stdout);
+    await expect(outputs.join('\n')).toMatchFileSnapshot('../fixtures/explain-writes.expected.txt');
+    const { stdout } = await run(cli, ['explain', fixture('writes'), '--json', '--input', 'IssueUpdate']);
+    expect(JSON.parse(stdout).inputs[0].fields).toContainEqual({
+      name: 'tagNames',
+      type: '[String!]',
+      role: 'link',
+      can: ['link', 'create'],
+      linksTo: 'Tag',
+      writes: 'tags',
+      by: 'name',
+    });
+  });
+
+  test('warns of a connection whose paging a client can write', async () => {
+    const input = `type Post { id: ID!  words: Words }  type PageInfo { hasNextPage: Boolean! }
+      type Words { pageInfo: PageInfo!  totalCount: Int!  nodes: [String!]! }
+      input A @patch(of: "Post")
+      input B @patch(of: "Post", children: [{ of: "Words", pick: ["nodes"] }])`;
+    expect((await run(cli, ['explain', '-'], { input })).stdout.match(/words: .*/g)).toEqual([
+      'words: WordsPatch  merge  ! a connection with writable pageInfo, totalCount',
+      'words: BWordsPatch  merge',
+    ]);
+    const { inputs } = JSON.parse((await run(cli, ['explain', '-', '--json'], { input })).stdout);
+    expect(inputs[0].fields[1].writablePaging).toEqual(['pageInfo', 'totalCount']);
+  });
+
   test('gives the same as data, for one input', async () => {
     const sdl = `type Post { id: ID!  blogId: ID  views: Int @readonly  replies: [Post!]! }
       input A @patch(of: "Post", omit: ["replies"])
