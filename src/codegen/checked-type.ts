@@ -1,21 +1,14 @@
 import { type FieldModel, type InputModel, identifies, inputName, refusesNull } from '../model/model.js';
+import { leafType } from './leaf-type.js';
 import type { TypeNames } from './type-names.js';
 
 /** `<Input>Checked`: the input's type without the nulls that `check` refuses. */
 export function checkedType(name: string, input: InputModel, names: TypeNames, isImmutable: boolean): string {
   const modifier = isImmutable ? 'readonly ' : '';
-  const maybe = (type: string): string => `${names.imported('InputMaybe')}<${type}>`;
 
   function valueType(field: FieldModel, isNonNull: boolean): string {
-    if (field.kind !== 'child') {
-      const type = `${names.type(name)}['${field.name}']`;
-      return isNonNull ? `NonNullable<${type}>` : type;
-    }
-    const type = (field.list ?? []).reduceRight(
-      (item, nonNull) => `${isImmutable ? 'ReadonlyArray' : 'Array'}<${nonNull ? item : maybe(item)}>`,
-      names.checked(inputName(field.type)),
-    );
-    return isNonNull ? type : maybe(type);
+    if (field.kind !== 'child') return leafType(name, field, names, { isNonNull });
+    return names.inLists(names.checked(inputName(field.type)), field.list ?? [], isNonNull);
   }
 
   function oneOf(branches: readonly (readonly [name: string, type: string])[]): string {

@@ -1,5 +1,14 @@
 import { buildMapperImport, convertFactory, parseMapper } from '@graphql-codegen/visitor-plugin-common';
-import { type GraphQLSchema, isInputObjectType } from 'graphql';
+import {
+  type GraphQLSchema,
+  type GraphQLType,
+  getNamedType,
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isListType,
+  isNonNullType,
+} from 'graphql';
 import { entryOf } from '../model/data.js';
 import type { PluginConfig } from './plugin-config.js';
 
@@ -32,6 +41,42 @@ export class TypeNames {
 
   checked(name: string): string {
     return `${this.declared(name)}Checked`;
+  }
+
+  /** `item` in one list per level, each with or without `null` among its items. */
+  inLists(item: string, levels: readonly boolean[], isNonNull: boolean): string {
+    const maybe = (type: string, nonNull: boolean): string =>
+      nonNull ? type : `${this.imported('InputMaybe')}<${type}>`;
+    const list = this.config.immutableTypes ? 'ReadonlyArray' : 'Array';
+    return maybe(
+      levels.reduceRight((inner, nonNull) => `${list}<${maybe(inner, nonNull)}>`, item),
+      isNonNull,
+    );
+  }
+
+  /** Per list level of a field as it is published: whether its items are non-null. */
+  listLevels(owner: string, field: string): boolean[] {
+    const levels: boolean[] = [];
+    for (
+      let type = getNullableType(this.typeOf(owner, field));
+      isListType(type);
+      type = getNullableType(type.ofType)
+    )
+      levels.push(isNonNullType(type.ofType));
+    return levels;
+  }
+
+  /** The enum that a field holds, if it holds one. */
+  enumOf(owner: string, field: string): string | undefined {
+    const type = getNamedType(this.typeOf(owner, field));
+    return isEnumType(type) ? type.name : undefined;
+  }
+
+  private typeOf(owner: string, field: string): GraphQLType | undefined {
+    const type = this.schema.getType(owner);
+    return type && 'getFields' in type
+      ? entryOf<{ type: GraphQLType }>(type.getFields(), field)?.type
+      : undefined;
   }
 
   isMapped(name: string): boolean {

@@ -51,6 +51,37 @@ describe('the generated types', () => {
   });
 });
 
+test('the generated types hold an entity to the source fields behind @writes, and to its positions', async () => {
+  const { cwd, code, output } = await generate(
+    {
+      'a.graphql': read('schema/writes.graphql'),
+      'entities.ts': read('entities.ts'),
+      'writes.ts': read('writes.ts'),
+    },
+    { schema: { 'a.graphql': { loader } }, generates: { 'generated.ts': { plugins } } },
+  );
+  expect(code, output).toBe(0);
+  expect(await typeCheck(cwd, ['writes.ts'], ['--declaration'])).toEqual(CLEAN);
+});
+
+test('code that was generated for format 1 still compiles and works', async () => {
+  const cwd = folder({
+    // As the first release wrote it. Never regenerate this file.
+    'generated.ts': read('../fixtures/format-1/generated.ts'),
+    'use.ts': `import { type Project, patches } from './generated.js';
+      const project: Project = { id: '1', name: 'a', description: null, budget: null, createdAt: '', milestones: [{ id: '2', title: 'b', tasks: [] }] };
+      patches.ProjectPatch.apply(project, { id: '1', name: 'c', milestones: [{ id: '2', _remove: true }, { title: 'd' }] });
+      console.log(project.name, JSON.stringify(project.milestones));
+      // @ts-expect-error
+      () => patches.ProjectPatch.apply({ id: '1' }, { id: '1' });`,
+  });
+  expect(await typeCheck(cwd, ['use.ts'])).toEqual(CLEAN);
+  expect(await run(bin('tsx'), ['use.ts'], { cwd })).toEqual({
+    ...CLEAN,
+    stdout: 'c [{"title":"d","tasks":[]}]\n',
+  });
+});
+
 describe('the loader', () => {
   const generates = { 'generated.ts': { plugins } };
 
