@@ -12,7 +12,7 @@ const names = fc.uniqueArray(anyOf(['id', ...FIELDS]), { minLength: 1, maxLength
 
 const field = fc
   .record({
-    type: fc.oneof(anyOf(LEAVES), anyOf([...OBJECTS, 'Either', 'Named', 'Query'])),
+    type: fc.oneof(anyOf(LEAVES), anyOf([...OBJECTS, 'Either', 'Named', 'Query', 'Page'])),
     wrap: anyOf(['$', '$', '$', '$!', '$!', '[$!]!', '[$!]!', '[$]', '[[$!]]']),
     args: rarely(fc.constant('(x: Int)'), 20),
     mark: rarely(anyOf(['@readonly', '@computed', '@deprecated', '@property(name: "stored")']), 6),
@@ -44,7 +44,8 @@ const child = fc.record({
   name: rarely(anyOf(['Shared', 'BInput']), 20),
   use: rarely(anyOf(INPUTS), 20),
   mode: rarely(anyOf(['REPLACE', 'REPLACE', 'LINK']), 3),
-  allow: rarely(fc.subarray(['CREATE', 'UPDATE', 'UPSERT', 'REMOVE']), 2),
+  allow: rarely(fc.subarray(['CREATE', 'UPDATE', 'UPSERT', 'REMOVE', 'MOVE']), 2),
+  position: rarely(anyOf(['rev', 'rank', 'a']), 6),
   exclude: rarely(fc.constant(['B']), 30),
   discriminator: rarely(fc.constant('name'), 20),
   ...selection,
@@ -68,14 +69,39 @@ const config = fc.oneof(
   },
 );
 
+const writer = fc.oneof(
+  // Those that suit every object, and then any.
+  anyOf([
+    'String @writes(field: "name")',
+    'ID @writes(field: "name")',
+    'Int! @writes(field: "rev")',
+    'JSON @writes(field: "data")',
+  ]),
+  fc
+    .tuple(
+      anyOf(['ID', 'String', '[ID!]', '[String]', '[Int!]', 'JSON', 'Colour', 'Hand', 'BPatch', '[BInput!]']),
+      anyOf(['id', ...FIELDS]),
+      anyOf(['', '', '', 'op: ADD', 'op: REMOVE', 'by: "name"', 'op: ADD, by: "name", createMissing: true']),
+    )
+    .map(([type, name, rest]) => `${type} @writes(field: "${name}", ${rest})`),
+);
+
 /** A valid schema as a list of definitions, and options that may well be faulty. */
 export const schemas = fc
   .record({
     objects: fc.array(object, { minLength: 4, maxLength: 4 }),
     configs: fc.array(config, { minLength: 1, maxLength: 3, size: 'xsmall' }),
     body: rarely(anyOf(['extra: Int', 'a: Hand', 'next: APatch!', '_remove: Boolean'])),
+    writers: rarely(
+      fc.uniqueArray(fc.tuple(anyOf(['x', 'y', 'z', 'b', 'name']), writer), {
+        selector: ([name]) => name,
+        minLength: 1,
+        maxLength: 3,
+      }),
+      2,
+    ),
   })
-  .map(({ objects, configs, body }) => {
+  .map(({ objects, configs, body, writers }) => {
     const types = objects.map(({ hasId, fields }, index) => {
       const own = fields.map((write, at) => write(FIELDS[at]));
       return `type ${OBJECTS[index]} ${index > 1 ? 'implements Named' : ''} { ${hasId ? 'id: ID!' : ''} name: String!  rev: Int!  data: JSON  ${own.join('  ')} }`;
@@ -86,9 +112,11 @@ export const schemas = fc
       'enum Colour { RED GREEN }',
       'union Either = A | B',
       'interface Named { name: String! }',
+      'type Page { pageInfo: Boolean  nodes: [B] }',
       'input Hand { a: Int! = 1  b: Hand  c: [Hand!] }',
       'type Query { ok: Boolean }',
       ...(body ? [`input APatch { ${body} }`] : []),
+      ...(writers ? [`extend input APatch { ${writers.map((each) => each.join(': ')).join('  ')} }`] : []),
     ];
     return {
       definitions,

@@ -1,3 +1,4 @@
+import type { Written } from '../../config/spec.js';
 import {
   type Context,
   type DraftField,
@@ -27,7 +28,7 @@ export function checkRules(draft: DraftInput, context: Context): void {
     const { source, child, rule, body } = field;
     if (field.writes) checkWriter(field, draft, context);
     if (!source || !child || !rule) continue;
-    const place = rule.config?.of.node ?? source.node.name;
+    const place = (rule.config?.of ?? memberPosition(child))?.node ?? source.node.name;
     if (body && namedType(body.type) !== child.name) {
       const message = `The body of ${spec.name} gives "${field.name}" the type ${namedType(body.type)}, but its derived type is ${child.name}. Use that name, or a declared input.`;
       context.problems.add('INVALID_CONFIG', message, body.type);
@@ -37,7 +38,9 @@ export function checkRules(draft: DraftInput, context: Context): void {
       const message = `${spec.name} opens "${coordinate(source)}", which ${explainReason(leftOut)}. ${fixFor(leftOut)}`;
       context.problems.add('MISSING_CHILD_CONFIG', message, place);
     }
-    const fault = findFault(source, child, rule) ?? findOrderFault(source, child, rule, context.types);
+    const fault =
+      findFault(source, child, rule) ??
+      findOrderFault(source, child, rule, draft.request.scope, context.types);
     if (fault)
       context.problems.add('INVALID_CONFIG', `${spec.name} opens "${coordinate(source)}", ${fault}`, place);
   }
@@ -71,6 +74,10 @@ function findItemFault({ key, fields, source, name }: DraftInput, rule: FieldRul
     return `with ${allow.includes('REMOVE') ? 'REMOVE' : 'MOVE'}, but ${name} is used unaltered and has no _remove. Add "_remove: Boolean" to its body, or drop use.`;
   }
   return undefined;
+}
+
+function memberPosition({ source, fields }: DraftInput): Written | undefined {
+  return isAbstract(source) ? fields.map(({ rule }) => rule?.config?.position).find(Boolean) : undefined;
 }
 
 function branchRule(branch: DraftField, fieldRule: FieldRule): FieldRule {
