@@ -13,6 +13,7 @@ import {
 } from 'graphql';
 import { DeriveError, PatchError, transform } from 'graphql-patch';
 import { expect, test } from 'vitest';
+import { modelOf } from '../../src/runtime/create-patches.js';
 import { schemaErrors } from '../support/derived.js';
 import { check, isLong } from './run.js';
 import { schemas } from './schemas.js';
@@ -106,6 +107,8 @@ test('whatever GraphQL coerces for a derived input either applies or gives a Pat
     if (!result) return;
     const schema = buildASTSchema(result.typeDefs);
     const value = generator(schema, seed);
+    // Entities are made from the schema, so they would hold a connection where its nodes belong.
+    const holdsNodes = JSON.stringify(modelOf(result.patches)).includes('"connection"');
     const load = Object.fromEntries(
       ['A', 'B', 'C', 'D', 'Either', 'Named'].map((type) => [
         type,
@@ -125,7 +128,7 @@ test('whatever GraphQL coerces for a derived input either applies or gives a Pat
           isValid = false;
         });
         if (!isValid || !input) continue;
-        const entity = isInputObjectType(source) ? undefined : value(source);
+        const entity = isInputObjectType(source) || holdsNodes ? undefined : value(source);
         const calls = [() => create(input), () => relations(input), () => merge([input, input])];
         if (entity)
           calls.push(

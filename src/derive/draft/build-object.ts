@@ -8,7 +8,7 @@ import { openChild } from './open-child.js';
 import { holdsPosition } from './position.js';
 import { protectedAlias } from './protection.js';
 import { overlayStorage, storageFor } from './scope.js';
-import { givesWay, openConnections, refusalOf, writersOf } from './writers.js';
+import { givesWay, openConnections, refusalOf, stillLeftOut, writersOf } from './writers.js';
 
 /** Fills in the fields of a draft whose source is an object or input type. */
 export function buildObject(draft: DraftInput, context: Context): void {
@@ -39,7 +39,7 @@ export function buildObject(draft: DraftInput, context: Context): void {
     else setOptionality(field, draft);
     draft.fields.push(field);
   }
-  if (base) draft.leftOut.push(...base.leftOut);
+  if (base) draft.leftOut.push(...(base.hasWrites ? stillLeftOut(base, draft) : base.leftOut));
   for (const node of body) {
     const writer = writers.find((field) => field.body === node);
     if (writer) addWriter(writer, node, draft, context);

@@ -4,7 +4,14 @@ import { REMOVE_FIELD } from '../../model/model.js';
 import { suggest } from '../../model/suggest.js';
 import { asNodes } from '../source/connections.js';
 import type { SourceField } from '../source/source-type.js';
-import { type Context, type DraftField, type DraftInput, newField, type Reason } from './draft-input.js';
+import {
+  type Context,
+  type DraftField,
+  type DraftInput,
+  type LeftOut,
+  newField,
+  type Reason,
+} from './draft-input.js';
 import { configFor } from './scope.js';
 
 const NO_WRITERS: readonly DraftField[] = [];
@@ -76,6 +83,15 @@ export function givesWay(
   }
   if (namesake && !unselected) leftOut.push({ name, source, reason: 'shadowed', picked });
   return namesake !== undefined && !unselected;
+}
+
+/** What the base left out. A source field counts as renamed only by the writers that this draft kept. */
+export function stillLeftOut(base: DraftInput, { fields }: DraftInput): LeftOut[] {
+  return base.leftOut.flatMap((field) => {
+    const writers = field.writers?.filter((writer) => fields.some(({ name }) => name === writer));
+    if (writers?.length === field.writers?.length) return field;
+    return writers?.length ? { ...field, writers } : [];
+  });
 }
 
 /** Makes each connection the list of its nodes, where a writer writes it or a child config names it with their type. */
