@@ -1,16 +1,26 @@
 import { describe } from 'vitest';
+import { boards } from './conformance/boards.js';
 import { columns } from './conformance/columns.js';
 import { concurrency } from './conformance/concurrency.js';
 import { constraints } from './conformance/constraints.js';
+import { createMissing } from './conformance/create-missing.js';
 import { fixture } from './conformance/fixture.js';
 import { keys } from './conformance/keys.js';
 import { links } from './conformance/links.js';
 import { loading } from './conformance/loading.js';
+import { moves } from './conformance/moves.js';
 import { nestedChanges } from './conformance/nested-changes.js';
 import { otherWriters } from './conformance/other-writers.js';
+import { partialReads } from './conformance/partial-reads.js';
+import { positions } from './conformance/positions.js';
 import { recipe } from './conformance/recipe.js';
+import { remaking } from './conformance/remaking.js';
 import { statements } from './conformance/statements.js';
 import { transactions } from './conformance/transactions.js';
+import { updateAsSave } from './conformance/update-as-save.js';
+import { updateTransactions } from './conformance/update-transactions.js';
+import { where } from './conformance/where.js';
+import { renamedFields } from './conformance/writes.js';
 
 /**
  * What every adapter must do, on the tables of tracker.ts. A store has:
@@ -28,7 +38,7 @@ import { transactions } from './conformance/transactions.js';
  *   - `client`, for the recipe, and `adapter`;
  *   - `load(id, relations)`: a project, with relations as `patch.relations` lists them;
  *   - `loadBoard(id, relations)`: the same for a board;
- *   - `listOf(entity, property)`: a list as a resolver would go on to read it, loaded first if it is not;
+ *   - `listOf(entity, property)`: loads a lazy list and gives it as an array, if the ORM has such lists;
  *   - `loadFiltered(id)`: a project with only its milestone "Alpha";
  *   - `flush()`: writes what the ORM has pending, if it has such a thing;
  *   - `transaction(run)`: calls `run` with a request, of the same options, inside a transaction.
@@ -46,4 +56,18 @@ export function conformance(store) {
   describe('concurrency', () => concurrency(given));
   describe('constraints', () => constraints(given));
   describe('statements', () => statements(given));
+  if (!store.isComplete) return;
+  describe('a removal and an upsert of one key', () => remaking(given));
+  describe.each(['save', 'update'])('boards by %s', (method) => {
+    const board = boards(given, method);
+    describe('@writes and set', () => renamedFields(board));
+    describe('createMissing', () => createMissing(board));
+    describe('position', () => positions(board));
+    describe('MOVE', () => moves(board));
+    if (method === 'save') return;
+    describe('where', () => where(board));
+    describe('partial reads', () => partialReads(board));
+    describe('transactions', () => updateTransactions(board));
+    describe('beside save', () => updateAsSave(board));
+  });
 }
