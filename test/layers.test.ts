@@ -9,7 +9,15 @@ const ALLOWED = {
   config: ['model', 'graphql'],
   derive: ['model', 'config', 'graphql', '@graphql-tools/merge'],
   runtime: ['model', 'graphql'],
-  adapters: ['model', 'runtime', '@mikro-orm/core', 'node', 'typeorm', '@prisma/client/runtime/client'],
+  adapters: [
+    'model',
+    'runtime',
+    'graphql',
+    '@mikro-orm/core',
+    'node',
+    'typeorm',
+    '@prisma/client/runtime/client',
+  ],
   schema: [
     'model',
     'config',
