@@ -1,8 +1,10 @@
 import type { Row } from '../../runtime/api/adapter.js';
+import { notLinked } from '../../runtime/api/messages.js';
 import { type IssueCode, PatchError } from '../../runtime/api/patch-error.js';
 import { blame } from './constraints/blame.js';
 import type { Naming } from './constraints/naming.js';
 import { readViolation } from './constraints/read-violation.js';
+import { rowsUnder } from './constraints/suspects.js';
 import type { Rule } from './constraints/violation.js';
 
 export type { Naming };
@@ -33,10 +35,16 @@ export async function withConstraintIssues<Result>(
   try {
     return await run();
   } catch (error) {
-    const violation = options?.constraintIssues && readViolation(error);
+    const isWanted = options?.constraintIssues || rowsUnder(root).some(({ isShared }) => isShared);
+    const violation = isWanted && readViolation(error);
     if (!violation) throw error;
-    const { rule, path } = await blame(naming, root, violation);
-    const [code, message] = ISSUES[rule];
+    const { rule, path, suspects } = await blame(naming, root, violation);
+    // What `createMissing` could not make exists, so it reads as any other link that `load` withholds.
+    const taken = rule === 'unique' && suspects.every(({ row }) => row.isShared) && suspects[0]?.row;
+    if (!taken && !options?.constraintIssues) throw error;
+    const [code, message] = taken
+      ? (['NOT_FOUND', notLinked(taken.type, taken.key.join())] as const)
+      : ISSUES[rule];
     throw new PatchError([{ code, path, message }], [], { cause: error });
   }
 }

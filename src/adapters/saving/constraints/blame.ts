@@ -11,7 +11,7 @@ export async function blame(
   naming: Naming,
   root: Row,
   violation: Violation,
-): Promise<{ rule: Rule; path: Path }> {
+): Promise<{ rule: Rule; path: Path; suspects: readonly Suspect[] }> {
   const all = rowsUnder(root);
   const { table } = violation;
   // The table may be none of the rows': a join table, a partition, or one that a delete cascades to.
@@ -27,7 +27,7 @@ export async function blame(
       : await refusedFields(naming, rows, fields, { ...violation, rule });
   const written = prefer(rows, (row) => row.isNew || row.columns.length > 0);
   const places = suspects.length > 0 ? suspects : written;
-  return { rule, path: commonStart(places.map(({ path }) => path)) };
+  return { rule, path: commonStart(places.map(({ path }) => path)), suspects };
 }
 
 /** For a foreign key that failed in no known statement, as at a commit. */
