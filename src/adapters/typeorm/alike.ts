@@ -1,5 +1,6 @@
 import type { DataSource } from 'typeorm';
 import { equal } from '../../runtime/entity/equal.js';
+import { isSameInstant, isSameNumber } from '../saving/spellings.js';
 import type { Column } from './mapping.js';
 
 const EXACT = /^(dec|decimal|numeric|number|fixed|(tiny|small|medium|big)?int(eger|\d)?)$/;
@@ -12,9 +13,7 @@ export function storesAlike({ driver }: DataSource, column: Column, a: unknown, 
   const type = driver.normalizeType(column);
   if (a == null || b == null || !(EXACT.test(type) || TEMPORAL.test(type))) return false;
   const [left, right] = [a, b].map((value) => driver.preparePersistentValue(value, column));
-  if (TEMPORAL.test(type)) return equal(left, right);
-  const digits = digitsOf(left);
-  return digits !== undefined && digits === digitsOf(right);
+  return TEMPORAL.test(type) ? equal(left, right) || isSameInstant(left, right) : isSameNumber(left, right);
 }
 
 /** Whether the database may hold something other than the value that was written. */
@@ -32,17 +31,4 @@ export function isKeyText({ type }: Column, value: unknown): boolean {
     typeof value === 'string' &&
     (type === Number || /^(tiny|small|medium)?int(eger|[24])?$/.test(String(type)))
   );
-}
-
-/** A number in one spelling, without the rounding of a double. */
-function digitsOf(value: unknown): string | undefined {
-  const match = /^(?:\+|(-))?(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(String(value));
-  const [, sign = '', whole = '', fraction = '', exponent = '0'] = match ?? [];
-  if (whole + fraction === '') return undefined;
-  const digits = (whole + fraction).replace(/^0+/, '');
-  let end = digits.length;
-  while (digits[end - 1] === '0') end--;
-  return end === 0
-    ? '0'
-    : `${sign}${digits.slice(0, end)}e${Number(exponent) + digits.length - fraction.length}`;
 }

@@ -55,7 +55,7 @@ function isObjectId(value: unknown): boolean {
 const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,9}))?$/i;
 
 /** The one spelling of a number, with all its digits; `undefined` for anything else. */
-function exactNumber(value: unknown): string | undefined {
+export function exactNumber(value: unknown): string | undefined {
   const isPrintable = typeof value !== 'object' || (isInstance(value) && !ArrayBuffer.isView(value));
   const match = isPrintable && NUMBER.exec(String(value));
   if (!match) return undefined;
@@ -71,6 +71,6 @@ function exactNumber(value: unknown): string | undefined {
 // A time without a zone names no instant, and a Date has no room for microseconds.
 const ISO = /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,3}0*)?)?(?:Z|[+-]\d\d:\d\d))?$/;
 
-function instantOf(value: unknown): number | undefined {
+export function instantOf(value: unknown): number | undefined {
   return typeof value === 'string' && ISO.test(value) ? Date.parse(value) : undefined;
 }
