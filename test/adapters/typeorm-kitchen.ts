@@ -16,7 +16,7 @@ export const { patches } = transform(`
   scalar DateTime
   scalar BigInt
   type Tag { id: ID!  name: String! }
-  type Login { email: String  city: String  badge: Tag  badges: [Tag!] }
+  type Login { email: String  city: String  fee: Float  badge: Tag  badges: [Tag!] }
   type Step { id: ID!  text: String!  tagId: ID  tag: Tag  after: Step }
   type Note { id: ID!  text: String! }
   type Tip { id: ID!  text: String! }
@@ -41,6 +41,7 @@ export const { patches } = transform(`
   input ByEditedAt @patch(of: "Recipe", pick: ["name", "editedAt"], version: "editedAt")
   input ByCheckedAt @patch(of: "Recipe", pick: ["name", "checkedAt"], version: "checkedAt")
   input BySeenAt @patch(of: "Recipe", pick: ["name", "seenAt"], version: "seenAt")
+  input Relog @patch(of: "Recipe", pick: ["login"], children: [{ of: "Login", pick: ["fee"], mode: REPLACE }])
   input Badge @patch(of: "Recipe", pick: ["login"], children: [{ of: "Tag", field: "Login.badge", allow: [CREATE, UPDATE, REMOVE] }])
   ${trees.map(
     (name) => `
@@ -84,6 +85,7 @@ function entities(typeorm, type, hooks) {
   define('Login', {
     email: optional('varchar'),
     city: optional('varchar'),
+    fee: optional('decimal', { precision: 10, scale: 2 }),
     hash: optional('varchar', { select: false }),
     badge: ManyToOne(to('Tag')),
     badges: [ManyToMany(to('Tag')), JoinTable({ name: 'badges' })],

@@ -44,6 +44,11 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
     return owner?.embeddeds.find(({ propertyName }) => propertyName === property);
   }
 
+  function areAlike(place: Place, path: string, stored: unknown, given: unknown): boolean {
+    const column = mapping.meta(place).findColumnWithPropertyPathStrict(path);
+    return column !== undefined && storesAlike(source, column, stored, given);
+  }
+
   return {
     describe: (place, property) => mapping.describe(place, property),
     create: (type, parent, property) =>
@@ -55,10 +60,8 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
         manager.findBy<object>(meta.target, { [key]: In(keys) });
       return onConnection(manager, source, () => loadByKeys(ids, keyType, find));
     },
-    storesAlike(place, property, stored, given) {
-      const column = mapping.meta(place).findColumnWithPropertyPathStrict(property);
-      return column !== undefined && storesAlike(source, column, stored, given);
-    },
+    storesAlike: areAlike,
+    embedsAlike: areAlike,
     async save(root, changes) {
       const patched = new Patched(mapping, changes);
       addHiddenRelations(mapping, patched, root);

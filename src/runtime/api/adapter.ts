@@ -22,6 +22,8 @@ export interface Adapter {
   raisesVersion?(place: Place, property: string): boolean;
   /** Whether a column would store two scalars alike, as a decimal does `"10.5"` and `"10.50"`. Asked where they differ. */
   storesAlike?(place: Place, property: string, stored: unknown, given: unknown): boolean;
+  /** The same for a scalar inside an embedded object. `place` is the row, and `path` leads from it: `'price.net'`. */
+  embedsAlike?(place: Place, path: string, stored: unknown, given: unknown): boolean;
   /** A blank object of a type, for a property of `parent` or as a root. Default: `{}`. */
   create?(type: string, parent?: Place, property?: string): object | undefined;
   /** The entities of a type whose `key` property is among `ids`, for links without a `load`. `root` is the patched entity. */

@@ -154,9 +154,10 @@ function editChildren(
   }
   const isChanged =
     before === undefined ||
-    !sameValues(field, before, after, comparison.options, comparison.read, (member, a, b) =>
-      comparison.isSame({ member, before: a, after: b }),
-    );
+    !sameValues(field, before, after, comparison.options, {
+      read: comparison.read,
+      sameEntities: (member, a, b) => comparison.isSame({ member, before: a, after: b }),
+    });
   if (isChanged)
     comparison.each(field, before, trail, (object) =>
       checkRemoval(comparison, field, comparison.member(input, object), trail),

@@ -10,7 +10,12 @@ import { stored } from './properties.js';
 
 type Read = (object: Data, field: Field) => unknown;
 
-type SameEntities = (member: OpenMember, a: Data, b: Data) => boolean;
+interface Likeness {
+  readonly read?: Read;
+  readonly sameEntities?: (member: OpenMember, a: Data, b: Data) => boolean;
+  /** Has the last word on two scalars that differ. Their `path` starts with the field's property. */
+  readonly storesAlike?: ((path: string, a: unknown, b: unknown) => boolean) | undefined;
+}
 
 /** Whether two values of a field, or lists of them, agree on all that the input carries. Entities do if `sameEntities` says so. */
 export function sameValues(
@@ -18,13 +23,18 @@ export function sameValues(
   first: unknown,
   second: unknown,
   options: PatchOptions,
-  read: Read = stored,
-  sameEntities?: SameEntities,
+  { read = stored, sameEntities, storesAlike }: Likeness = {},
 ): boolean {
-  function same(field: ChildField | LinkField, a: unknown, b: unknown, depth: number): boolean {
+  function same(
+    field: ChildField | LinkField,
+    a: unknown,
+    b: unknown,
+    depth: number,
+    above: string,
+  ): boolean {
     if (a === b || (a == null && b == null)) return true;
     if (Array.isArray(a) && Array.isArray(b)) {
-      return a.length === b.length && a.every((each, index) => same(field, each, b[index], depth));
+      return a.length === b.length && a.every((each, index) => same(field, each, b[index], depth, above));
     }
     if (field.kind === 'link') {
       const keys = [a, b].map((held) => keyText(linkedKey(field, held, read)));
@@ -38,15 +48,16 @@ export function sameValues(
     const member = findMember(field.input, a, options);
     if (!member || !isOpen(member) || member !== findMember(field.input, b, options)) return false;
     if (member.isEntity) return sameEntities?.(member, a, b) ?? false;
+    const path = storesAlike ? `${above}${field.property}.` : '';
     return member.input.fields.every((inner) => {
       if (!inner.isWritten || inner.kind === 'version') return true;
       const [left = null, right = null] = [read(a, inner), read(b, inner)];
       return inner.kind === 'child' || inner.kind === 'link'
-        ? same(inner, left, right, depth + 1)
-        : equalScalars(inner, left, right);
+        ? same(inner, left, right, depth + 1, path)
+        : equalScalars(inner, left, right) || storesAlike?.(path + inner.property, left, right);
     });
   }
-  return same(root, first, second, 0);
+  return same(root, first, second, 0, '');
 }
 
 /** The stored key of what a link holds, which may be the entity or just that key; `undefined` if not loaded. */

@@ -11,6 +11,7 @@ import { planAsGroup } from './list-edits.js';
 import type { Plan } from './plan.js';
 import { type Site, siteOf } from './plan.js';
 import { repeatsOf } from './repeats.js';
+import { storesAlike } from './stores-alike.js';
 import type { Target } from './target.js';
 import { planList } from './to-many.js';
 import { planOne } from './to-one.js';
@@ -80,23 +81,8 @@ function planLeaf(plan: Plan, target: Target, field: Field, value: unknown): voi
 
 function planScalar(plan: Plan, target: Target, field: Field, value: unknown): void {
   const before = plan.read(target, field);
-  if (equalScalars(field, before, value) || (target.isRow && storesAlike(plan, target, field, before, value)))
-    return;
+  if (equalScalars(field, before, value) || storesAlike(plan, target, field.property, before, value)) return;
   plan.set(target, field, before, copyJson(value));
-}
-
-function storesAlike(
-  { options }: Plan,
-  target: Target,
-  field: Field,
-  before: unknown,
-  value: unknown,
-): boolean {
-  return (
-    before != null &&
-    value !== null &&
-    options.adapter?.storesAlike?.(target, field.property, before, value) === true
-  );
 }
 
 function planChild(site: Site, value: unknown): void {

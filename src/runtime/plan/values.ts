@@ -9,6 +9,7 @@ import { mayRemove, removeEntity } from './existing.js';
 import type { Plan } from './plan.js';
 import { type Site, siteOf } from './plan.js';
 import { refuseStandIn } from './refusals.js';
+import { storesAlike } from './stores-alike.js';
 
 /** Plans a field that holds a list of values, which is replaced whole. */
 export function planValues(site: Site, value: unknown): void {
@@ -34,7 +35,10 @@ export function replaceValues(site: Site, make: () => unknown): void {
   const before = field.input.reachesEntities ? plan.readLoaded(parent, field) : plan.read(parent, field);
   const undo = checkpoint(plan);
   const after = make();
-  if (before !== undefined && sameValues(field, before, after, plan.options)) {
+  const likeness = plan.options.adapter?.embedsAlike && {
+    storesAlike: (path: string, a: unknown, b: unknown) => storesAlike(plan, parent, path, a, b),
+  };
+  if (before !== undefined && sameValues(field, before, after, plan.options, likeness)) {
     undo();
     return;
   }

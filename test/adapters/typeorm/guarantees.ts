@@ -32,6 +32,14 @@ export function guarantees({ source, manager, hooks, log, make, dump, adapter, l
       expect(await save(await load(), { price: 10.5, views: 7n, day: new Date(2020, 0, 2, 12) })).toEqual([]);
     });
 
+    test.each(['Edit', 'Relog'])('is not changed by an equal decimal in an embedded: %s', async (name) => {
+      const recipe = await load();
+      recipe.login.fee = '1.50';
+      const changes = (fee) => patches[name].save(recipe, { login: { fee } }, { adapter });
+      expect(await changes(1.5)).toEqual([]);
+      expect(await changes(1.51)).toHaveLength(1);
+    });
+
     test("is as it was after a failure, without a listener's changes", async () => {
       hooks['Recipe BeforeUpdate'] = (recipe) => {
         recipe.extra.list.push(2);
