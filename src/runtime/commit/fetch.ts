@@ -15,8 +15,10 @@ export async function planFetching(job: Job, fetched: Fetched, links: Links | un
     const batches = new Map<string, Need[]>();
     for (const need of fetched.needs)
       addTo(batches, JSON.stringify([routeTo(need.parent), need.property, need.only?.properties]), need);
-    for (const needs of batches.values()) {
-      const [{ property, only }] = needs as [Need];
+    for (const batch of batches.values()) {
+      const [{ property, only }] = batch as [Need];
+      // Several fields may write one relation, and each asks for it.
+      const needs = only ? batch : [...new Map(batch.map((need) => [need.parent.entity, need])).values()];
       const keys = only && { ...only, values: needs.flatMap((need) => need.only?.values ?? []) };
       const found = await job.options.adapter?.fetch?.(
         needs.map(({ parent }) => parent),
