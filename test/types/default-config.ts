@@ -105,6 +105,45 @@ patch.with({ load: { User: () => [order] } });
 // @ts-expect-error There is no such option.
 patch.with({ authorise: () => true });
 
+// A where holds equalities by the entity's properties, and a key may be a GraphQL string.
+const updated = patch.update(
+  { _id: '1', buyer: user.id, note: null, status: 'OPEN', due: new Date() },
+  input,
+);
+same<typeof updated, Promise<OrderEntity>>(true);
+patch.update({ _id: 1 }, checked);
+declare const maybe: { readonly id?: string };
+// @ts-expect-error It would match every row.
+patch.update({}, input);
+// @ts-expect-error The key is under its @property.
+patch.update({ id: '1' }, input);
+// @ts-expect-error One of the properties is unknown.
+patch.update({ _id: 1, titel: 'x' }, input);
+// @ts-expect-error The value may be undefined.
+patch.update({ _id: maybe.id }, input);
+// @ts-expect-error The condition may be absent.
+patches.UserPatch.update(maybe, {});
+// @ts-expect-error It is an operator.
+patch.update({ _id: { $gt: 1 } }, input);
+// @ts-expect-error It is a list of values.
+patch.update({ _id: [1] }, input);
+// @ts-expect-error The property is a list.
+patch.update({ lines: 1 }, input);
+// @ts-expect-error There is no such status.
+patch.update({ status: 'DONE' }, input);
+// @ts-expect-error A title is never null.
+patch.update({ title: null }, input);
+// @ts-expect-error It is the input of another patch.
+patch.update({ _id: 1 }, {} as UserPatch);
+
+// The server may set what no input carries.
+patches.UserPatch.update({ id: 1 }, {}, { set: { passwordHash: 'x', name: undefined } });
+patch.with({ set: { buyer: user, note: null } });
+// @ts-expect-error The property cannot hold a number.
+patches.UserPatch.save(user, {}, { set: { passwordHash: 1 } });
+// @ts-expect-error A relation is set to the entity, not its key.
+patch.with({ set: { buyer: 1 } });
+
 // Drafts may lack required fields, and a client's query result may lack any.
 patch.create(patch.merge([{ title: 'x' }, { address: { city: 'Oslo' } }, input]));
 // @ts-expect-error A draft has the wrong type.
