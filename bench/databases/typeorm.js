@@ -39,6 +39,7 @@ export async function open(url) {
     load: (relations) =>
       manager.findOneOrFail('Board', { where: { id: 1 }, relations: toRelations(relations) }),
     ours: (board, save) => save(board, typeOrmAdapter(manager)),
+    adapter: () => typeOrmAdapter(manager),
     async theirs(board, { scalars, edit, create, remove, link }) {
       Object.assign(board, scalars);
       if (board.cards) {

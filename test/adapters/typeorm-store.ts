@@ -1,10 +1,13 @@
 import { toRelations, typeOrmAdapter } from 'graphql-patch/typeorm';
 import {
+  Board,
+  Card,
   Cat,
   Charter,
   Cover,
   Dog,
   Label,
+  Lane,
   Milestone,
   Money,
   Person,
@@ -12,6 +15,7 @@ import {
   Price,
   Project,
   Seat,
+  Tag,
   Task,
   Ticket,
 } from './tracker.js';
@@ -38,7 +42,50 @@ function entities({ EntitySchema }, dialect) {
     currency: { ...optional('text'), name: '_currency' },
   });
   const joinTable = { name: '_LabelToProject', joinColumn: { name: 'B' }, inverseJoinColumn: { name: 'A' } };
+  const integer = { type: 'integer' };
+  const tags = (name) => ({
+    type: 'many-to-many',
+    target: 'Tag',
+    joinTable: { name, joinColumn: { name: 'A' }, inverseJoinColumn: { name: 'B' } },
+  });
+  const under = (target, name, inverseSide) =>
+    one(target, name, { inverseSide, orphanedRowAction: 'delete' });
   return [
+    entity(
+      Board,
+      {
+        id,
+        name: text,
+        low: { ...integer, default: 0 },
+        high: { ...integer, default: 10 },
+        secret: optional('text'),
+        ownerId: { ...optional('integer'), name: 'owner_id' },
+      },
+      { owner: one('Person', 'owner_id'), lanes: many('Lane', 'board'), tags: tags('_BoardToTag') },
+    ),
+    entity(
+      Lane,
+      { id, title: text, position: integer, boardId: { ...integer, name: 'board_id' } },
+      { board: under('Board', 'board_id', 'lanes'), cards: many('Card', 'lane') },
+    ),
+    entity(
+      Card,
+      {
+        id,
+        title: text,
+        position: integer,
+        secret: optional('text'),
+        laneId: { ...optional('integer'), name: 'lane_id' },
+      },
+      {
+        lane: under('Lane', 'lane_id', 'cards'),
+        parent: under('Card', 'parent_id', 'subcards'),
+        subcards: many('Card', 'parent'),
+        topic: one('Tag', 'topic_id'),
+        tags: tags('_CardToTag'),
+      },
+    ),
+    entity(Tag, { id, name: { type: 'varchar', unique: true } }),
     entity(
       Project,
       {
@@ -129,6 +176,8 @@ export async function typeOrmStore(typeorm, dialect, config) {
     adapter: typeOrmAdapter(manager, { onRemove: { 'Project.charter': 'delete' }, ...options }),
     load: (id, relations) =>
       manager.findOneOrFail(Project, { where: { id }, relations: toRelations(relations) }),
+    loadBoard: (id, relations) =>
+      manager.findOneOrFail(Board, { where: { id }, relations: toRelations(relations) }),
     loadFiltered: (id) =>
       manager.findOneOrFail(Project, {
         where: { id, milestones: { title: 'Alpha' } },

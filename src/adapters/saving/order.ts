@@ -1,6 +1,6 @@
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Layout, Pair, References } from './store.js';
-import { groupBy, type Work } from './work.js';
+import { groupBy, leftBehind, type Work } from './work.js';
 
 /** What to write of one stored row. A row may be written in parts, where its foreign keys have to wait. */
 export interface Update {
@@ -36,10 +36,7 @@ export async function writeInOrder(layout: Layout, writes: Writes, work: Work): 
   const relation = ({ parent, property }: Pair): string => `${table(parent)} ${property}`;
   const isPointedAt = ({ parent, property = '' }: Row): boolean =>
     layout.holder(parent as Row, property) === 'parent';
-  // A child must have left before the rows above it go.
-  const left = new Set<Row>();
-  for (const { from } of work.rows)
-    for (let row = from?.parent; row && !left.has(row); row = row.parent) left.add(row);
+  const left = leftBehind(work);
   const goesLast = (row: Row): boolean => isPointedAt(row) || left.has(row);
   const made = new Map(work.inserts.map((row) => [row.entity, row]));
   const deletes = work.deletes.toReversed();

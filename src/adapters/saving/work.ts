@@ -75,6 +75,14 @@ export function asStored(row: Row): Row {
   return row.from ? { ...row, ...row.from, op: 'update', from: undefined } : row;
 }
 
+/** The rows that a moved child was below. It must have left before any of them is deleted. */
+export function leftBehind({ rows }: Work): Set<Row> {
+  const left = new Set<Row>();
+  for (const { from } of rows)
+    for (let row = from?.parent; row && !left.has(row); row = row.parent) left.add(row);
+  return left;
+}
+
 /** Without an identity map, one row can be two objects. Each was validated without the other's edits. */
 function refuseDoubleEdits(layout: Layout, rows: readonly Row[]): void {
   const edited = rows.filter(

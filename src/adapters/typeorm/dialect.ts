@@ -13,8 +13,10 @@ export function isSqlite({ options }: DataSource): boolean {
   return /sqlite|sqljs|capacitor|cordova|expo|nativescript|react-native/.test(options.type);
 }
 
+export type LockMode = 'for_no_key_update' | 'pessimistic_write' | 'pessimistic_read';
+
 /** SQLite has no row locks, and needs none with one writer. */
-export function lockMode(source: DataSource): 'for_no_key_update' | 'pessimistic_write' | undefined {
+export function lockMode(source: DataSource): LockMode | undefined {
   // The weaker lock lets others check their foreign keys meanwhile.
   if (isPostgres(source)) return 'for_no_key_update';
   return isSqlite(source) || source.options.type === 'spanner' ? undefined : 'pessimistic_write';

@@ -28,7 +28,12 @@ export class Edits {
     this.undos.push(undo);
   }
 
-  undo(): void {
-    for (const undo of this.undos.reverse()) attempt(undo);
+  async undoOnFailure<Result>(run: () => Promise<Result>): Promise<Result> {
+    try {
+      return await run();
+    } catch (error) {
+      for (const undo of this.undos.splice(0).reverse()) attempt(undo);
+      throw error;
+    }
   }
 }

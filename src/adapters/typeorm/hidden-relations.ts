@@ -13,7 +13,7 @@ export function addHiddenRelations(mapping: Mapping, patched: Patched, root: Row
   const known = new Set(rows.map(({ entity }) => entity));
 
   for (const row of rows) {
-    if (row.op === 'update') {
+    if (row.op === 'update' || row.op === 'move') {
       for (const { slot, before } of patched.alterations(row)) {
         if (!isRelation(slot)) continue;
         const value = ownValue(slot, row.entity) ?? null;

@@ -1,22 +1,19 @@
-import {
-  type DataSource,
-  type EntityManager,
-  type EntityMetadata,
-  type FindOptionsRelations,
-  In,
-} from 'typeorm';
-import type { Adapter, Place } from '../../runtime/api/adapter.js';
+import type { DataSource, EntityManager, EntityMetadata, FindOptionsRelations } from 'typeorm';
+import type { Adapter, Place, Row } from '../../runtime/api/adapter.js';
+import type { Change } from '../../runtime/api/change.js';
 import { relationTree } from '../relation-tree.js';
 import { withConstraintIssues } from '../saving/constraint-issues.js';
 import { rowsUnder } from '../saving/constraints/suspects.js';
-import { loadByKeys } from '../saving/keys.js';
 import { sortWork } from '../saving/work.js';
 import { storesAlike } from './alike.js';
 import { Edits } from './edits.js';
 import { addHiddenRelations } from './hidden-relations.js';
 import { TypeOrmLayout } from './layout.js';
+import { LinkLoader } from './link-loader.js';
+import { Loader } from './loader.js';
 import { Mapping, type TypeOrmOptions } from './mapping.js';
 import { Patched } from './patched.js';
+import type { Held } from './reads.js';
 import { checkRemovalNames, checkRemovalValues } from './removal.js';
 import { onConnection } from './transaction.js';
 import { saveWork } from './write.js';
@@ -26,8 +23,7 @@ export type { TypeOrmOptions };
 /**
  * Saves patches through TypeORM, inside the manager's transaction if one is open.
  * @example
- * const project = await manager.findOneOrFail(Project, { where: { id }, relations: toRelations(patch.relations(input)) });
- * await patch.save(project, input, { adapter: typeOrmAdapter(manager) });
+ * const project = await patch.update({ id }, input, { adapter: typeOrmAdapter(manager) });
  */
 export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions = {}): Adapter {
   checkRemovalValues(options);
@@ -35,6 +31,7 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
   const source = manager.dataSource ?? (manager as { connection: DataSource }).connection;
   const mapping = new Mapping(source, options);
   const layout = new TypeOrmLayout(mapping);
+  const links = new LinkLoader(manager, mapping);
 
   function embeddedAt(
     parent: Place,
@@ -49,35 +46,74 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
     return column !== undefined && storesAlike(source, column, stored, given);
   }
 
-  return {
+  /** Sorts a save, and returns how to run it in an open transaction. */
+  function prepare(
+    root: Row,
+    changes: readonly Change[],
+    edits: Edits,
+  ): (inner: EntityManager, held?: Held) => Promise<void> {
+    const patched = new Patched(mapping, changes);
+    addHiddenRelations(mapping, patched, root);
+    checkRemovalNames(mapping, rowsUnder(root));
+    const work = sortWork(layout, root);
+    return (inner, held) =>
+      saveWork(inner, mapping, patched, work, edits, held).catch((error: unknown) => {
+        if (work.inserts.some(({ isShared }) => isShared)) links.expectRival();
+        throw error;
+      });
+  }
+
+  function outsideUpdate(): never {
+    throw new TypeError('find and fetch need the adapter that transaction gives. Call update.');
+  }
+
+  const adapter: Adapter = {
     describe: (place, property) => mapping.describe(place, property),
     create: (type, parent, property) =>
       (mapping.find({ type, parent, property }) ?? (parent && embeddedAt(parent, property)))?.create(),
-    load(type, ids, key) {
-      const meta = mapping.named(type);
-      const keyType = mapping.keyType(meta.findColumnWithPropertyName(key));
-      const find = (keys: unknown[]): Promise<object[]> =>
-        manager.findBy<object>(meta.target, { [key]: In(keys) });
-      return onConnection(manager, source, () => loadByKeys(ids, keyType, find));
-    },
+    load: (type, ids, key) => onConnection(manager, source, () => links.load(type, ids, key)),
     storesAlike: areAlike,
     embedsAlike: areAlike,
     async save(root, changes) {
-      const patched = new Patched(mapping, changes);
-      addHiddenRelations(mapping, patched, root);
-      checkRemovalNames(mapping, rowsUnder(root));
-      const work = sortWork(layout, root);
       const edits = new Edits();
-      const transaction = (): Promise<void> =>
-        manager.transaction((inner) => saveWork(inner, mapping, patched, work, edits));
-      try {
-        await withConstraintIssues(options, layout, root, () => onConnection(manager, source, transaction));
-      } catch (error) {
-        edits.undo();
-        throw error;
+      const write = prepare(root, changes, edits);
+      const transaction = (): Promise<void> => manager.transaction((inner) => write(inner));
+      await edits.undoOnFailure(() =>
+        withConstraintIssues(options, layout, root, () => onConnection(manager, source, transaction)),
+      );
+    },
+    find: outsideUpdate,
+    fetch: outsideUpdate,
+    transaction(run) {
+      const edits = new Edits();
+      let saved: Row | undefined;
+      const bind = (inner: EntityManager, loader: Loader): Adapter => ({
+        ...adapter,
+        find: (type, where) => loader.find(type, where),
+        fetch: (parents, property, only) => loader.fetch(parents, property, only),
+        async save(root, changes) {
+          const write = prepare(root, changes, edits);
+          await edits.undoOnFailure(() =>
+            withConstraintIssues(options, layout, root, () => write(inner, loader)),
+          );
+          saved = root;
+        },
+      });
+      async function transaction(): Promise<object> {
+        const isNested = manager.queryRunner?.isTransactionActive === true;
+        try {
+          return await manager.transaction((inner) => run(bind(inner, new Loader(inner, mapping, isNested))));
+        } catch (error) {
+          // A deferred constraint fails at the commit.
+          if (saved) await withConstraintIssues(options, layout, saved, () => Promise.reject(error));
+          throw error;
+        }
       }
+      // The patch's own hooks run in this turn, and may use the connection.
+      return edits.undoOnFailure(() => onConnection(manager, source, transaction, true));
     },
   };
+  return adapter;
 }
 
 /** `relations(input)` as the `relations` of a find. */

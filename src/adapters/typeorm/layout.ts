@@ -5,15 +5,27 @@ import type { KeyType } from '../saving/keys.js';
 import type { Holder, Layout, OnRemove } from '../saving/store.js';
 import { isWithin } from './columns.js';
 import { baseOf, holderOf, type Mapping, type Relation } from './mapping.js';
+import { identityOf, type Remakes } from './remakes.js';
 import { mappedRemoval } from './removal.js';
 
 /** What the shared steps of saving ask of the mapping. */
 export class TypeOrmLayout implements Layout, Naming {
-  constructor(private readonly mapping: Mapping) {}
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly remakes?: Remakes,
+  ) {}
 
   tableOf(row: Row): string {
     const { tablePath, name } = baseOf(this.mapping.meta(row));
     return `${tablePath} ${name}`;
+  }
+
+  identityOf(row: Row): string | undefined {
+    return identityOf(this.mapping, row);
+  }
+
+  stateOf(row: Row): ReadonlyMap<string, unknown> {
+    return this.remakes?.states.get(row) ?? new Map();
   }
 
   holder(parent: Row, property: string): Holder {

@@ -83,15 +83,21 @@ export class Mapping {
   }
 
   primaryKey(place: Place): Condition[] {
-    return this.meta(place).primaryColumns.map((column) => {
-      const value =
-        column.getEntityValue(place.entity) ??
-        this.scope(place).find(([{ databaseName }]) => databaseName === column.databaseName)?.[1];
-      if (value != null) return [column, value];
-      throw new TypeError(
-        `This ${place.type} has no "${column.propertyName}", which is part of its primary key. Select it, or use saveNew.`,
-      );
-    });
+    const key = this.keySoFar(place);
+    const [missing] = key.find(([, value]) => value == null) ?? [];
+    if (!missing) return key;
+    throw new TypeError(
+      `This ${place.type} has no "${missing.propertyName}", which is part of its primary key. Select it, or use saveNew.`,
+    );
+  }
+
+  /** The primary key, of which a new row may lack parts. */
+  keySoFar(place: Place): Condition[] {
+    return this.meta(place).primaryColumns.map((column) => [
+      column,
+      column.getEntityValue(place.entity) ??
+        this.scope(place).find(([{ databaseName }]) => databaseName === column.databaseName)?.[1],
+    ]);
   }
 
   /** The join table of a pair, and its row there. */
@@ -140,13 +146,17 @@ export class Mapping {
   }
 
   keyType(column: Column | undefined): KeyType {
-    if (!column || column.transformer) return 'other';
-    if (column.type === 'uuid' || column.generationStrategy === 'uuid') return 'uuid';
-    const type = this.source.driver.normalizeType(column);
-    if (/^(bigint|int8)$/.test(type)) return 'bigint-text';
-    if (!/^(tiny|small|medium)?int/.test(type) || type === 'interval') return 'other';
-    return isPostgres(this.source) ? 'int32' : 'number';
+    return !column || column.transformer ? 'other' : storedKeyType(this.source, column);
   }
+}
+
+/** The type of a key in the database, after any transformer. */
+export function storedKeyType(source: DataSource, column: Column): KeyType {
+  if (column.type === 'uuid' || column.generationStrategy === 'uuid') return 'uuid';
+  const type = source.driver.normalizeType(column);
+  if (/^(bigint|int8)$/.test(type)) return 'bigint-text';
+  if (!/^(tiny|small|medium)?int/.test(type) || type === 'interval') return 'other';
+  return isPostgres(source) ? 'int32' : 'number';
 }
 
 export function holderOf(relation: Relation): Holder {

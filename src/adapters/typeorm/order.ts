@@ -1,5 +1,7 @@
+import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import type { Work } from '../saving/work.js';
+import { keyText } from '../../runtime/entity/key-text.js';
+import { leftBehind, type Work } from '../saving/work.js';
 import { pointAt, textOf } from './columns.js';
 import { baseOf, holderOf, type Relation } from './mapping.js';
 import type { Save } from './save.js';
@@ -12,14 +14,18 @@ export interface Stage {
 }
 
 /** Cuts the writes into stages, level by level, in an order that foreign keys allow. */
-export function inStages(save: Save, work: Work): Stage[] {
+export function inStages(save: Save, work: Work, successors: ReadonlyMap<Row, Row>): Stage[] {
   const { mapping } = save;
   const levels = new Map<Row, number>();
   for (const row of work.rows) {
     const { parent, property = '', isNew } = row;
     const isAhead = parent && isNew && holderOf(mapping.relation(parent, property) as Relation) === 'parent';
-    levels.set(row, parent ? (levels.get(parent) as number) + (isAhead ? -1 : 1) : 0);
+    // Rows at any level may link to a shared one.
+    if (row.isShared) levels.set(row, -2 * work.rows.length);
+    else levels.set(row, parent ? (levels.get(parent) as number) + (isAhead ? -1 : 1) : 0);
   }
+  for (const [row, successor] of successors)
+    levels.set(row, Math.min(levels.get(row) as number, levels.get(successor) as number));
   const stages = new Map<number, Stage>();
   const stageAt = (level: number): Stage => {
     const stage = stages.get(level) ?? { deletes: [], updates: [], inserts: [] };
@@ -27,7 +33,9 @@ export function inStages(save: Save, work: Work): Stage[] {
     return stage;
   };
   // A row that others of the save still point at goes after them, at the end.
-  let waiting = referredTo(save, work.deletes, [...save.changed.keys(), ...work.deletes]);
+  const waitsFor = new Set(referredTo(save, work.deletes, [...save.changed.keys(), ...work.deletes]));
+  const left = leftBehind(work);
+  let waiting = work.deletes.filter((row) => waitsFor.has(row) || left.has(row));
   const tables = new Set(waiting.map((row) => mapping.meta(row))).size;
   for (let round = 0; round < tables; round++) {
     for (const row of waiting) levels.set(row, work.rows.length + round);
@@ -36,8 +44,16 @@ export function inStages(save: Save, work: Work): Stage[] {
   for (const row of work.deletes) stageAt(levels.get(row) as number).deletes.push(row);
   for (const [row, slots] of save.changed)
     if (slots.size > 0) stageAt(levels.get(row) as number).updates.push(row);
-  for (const row of work.inserts) stageAt(levels.get(row) as number).inserts.push(row);
+  for (const row of sharedByName(work.inserts)) stageAt(levels.get(row) as number).inserts.push(row);
   return [...stages].sort(([a], [b]) => a - b).map(([, stage]) => stage);
+}
+
+/** Two requests that make the same linked rows in the same order cannot deadlock. */
+function sharedByName(inserts: readonly Row[]): Row[] {
+  const nameOf = ({ type, entity, key: [by = ''] }: Row): string =>
+    `${type} ${keyText((entity as Data)[by])}`;
+  const shared = inserts.filter((row) => row.isShared).sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
+  return [...shared, ...inserts.filter((row) => !row.isShared)];
 }
 
 /** Those of the rows that a holder lets go of, by changing its foreign key or by being deleted from another table. */
@@ -56,7 +72,7 @@ function referredTo(
         ? [relation, ...relation.joinColumns].some((slot) => slots.has(slot))
         : table !== baseOf(meta);
       if (!letsGo || !tables.has(table)) continue;
-      const key = stored.get(holder)?.valuesOf(relation.joinColumns) ?? [];
+      const key = stored.get(holder.entity)?.valuesOf(relation.joinColumns) ?? [];
       released.set(relation, (released.get(relation) ?? new Set()).add(textOf(mapping.source, key)));
     }
   }

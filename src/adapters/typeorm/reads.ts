@@ -1,12 +1,13 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
-import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Locked, Pair, Reads } from '../saving/store.js';
 import { groupBy } from '../saving/work.js';
-import { addColumns, type Key, keyBatches, readByKeys, selectByKeys } from './by-keys.js';
+import { type Key, keyBatches, readByKeys, selectByKeys } from './by-keys.js';
 import { type Condition, ownValue, pointAt, setValue, textOf, toReference } from './columns.js';
-import { lockMode, ROWS_PER_CHAIN } from './dialect.js';
+import { type LockMode, lockMode, ROWS_PER_CHAIN } from './dialect.js';
 import { baseOf, type Column, type Mapping, type Relation } from './mapping.js';
+import type { Remakes } from './remakes.js';
+import { selectEntities } from './selected.js';
 
 /** A locked row. It serves as TypeORM's `databaseEntity`, so nothing is loaded twice. */
 export interface Stored {
@@ -15,38 +16,36 @@ export interface Stored {
   valuesOf(columns: readonly Column[]): Key;
 }
 
+/** What an `update` knows of its transaction by the time that it saves. */
+export interface Held {
+  /** By entity, rows that are locked already. */
+  readonly locked: ReadonlyMap<object, Stored>;
+  /** The lock that a read needs to see past an older snapshot. */
+  readonly freshLock: LockMode | undefined;
+}
+
 const IN_KEY_ORDER = new Intl.Collator('en', { numeric: true });
 
 export class TypeOrmReads implements Reads {
-  readonly stored = new Map<Row, Stored>();
+  /** By entity, as a row that moves is locked where it was. */
+  readonly stored = new Map<object, Stored>();
 
   constructor(
     private readonly manager: EntityManager,
     private readonly mapping: Mapping,
+    private readonly remakes: Remakes,
+    private readonly held: Held | undefined,
   ) {}
 
   async lock(rows: readonly Row[]): Promise<(Locked | undefined)[]> {
-    const { mapping } = this;
-    const metas = [...new Set(rows.map((row) => mapping.meta(row)))];
-    const base = baseOf(metas[0] as EntityMetadata);
-    const columns = new Set(metas.flatMap(({ columns }) => columns.filter(isNeeded)));
-    for (const row of rows) for (const column of this.versionColumns(row)) columns.add(column);
-    const lists = this.listsForSubscribers(rows);
-    // TypeORM loads the keys of a list with a chain of ORs.
-    const hasLists = lists.length > 0 || base.relationIds.some(({ relation }) => !relation.isWithJoinColumn);
-
-    const keys = rows.map((row) => mapping.primaryKey(row));
-    const texts = new Map<Key, string>(keys.map((key) => [key, textOf(mapping.source, key)]));
-    const sorted = keys.toSorted((a, b) => IN_KEY_ORDER.compare(texts.get(a) ?? '', texts.get(b) ?? ''));
-    const found = new Map<string, Stored>();
-    for (const batch of keyBatches(mapping.source, sorted, hasLists ? ROWS_PER_CHAIN : undefined)) {
-      for (const stored of await this.lockBatch(base, batch, [...columns], lists))
-        found.set(textOf(mapping.source, stored.valuesOf(base.primaryColumns)), stored);
-    }
-    return rows.map((row, index) => {
-      const stored = found.get(texts.get(keys[index] as Key) as string);
+    const known = rows.map((row) => (isPlainEdit(row) ? this.held?.locked.get(row.entity) : undefined));
+    const all = known.includes(undefined) ? await this.lockAnew(rows) : known;
+    const locked = rows.map((row, index) => {
+      const stored = all[index];
       return stored && !this.isSoftDeleted(row, stored) ? this.keep(row, stored) : undefined;
     });
+    await this.remakes.read(this.manager, rows, this.stored);
+    return locked;
   }
 
   async areTaken(rows: readonly Row[]): Promise<boolean[]> {
@@ -71,13 +70,14 @@ export class TypeOrmReads implements Reads {
     return this.exist(
       meta,
       pairs.map((pair) => this.mapping.junctionRow(pair).key),
+      this.held?.freshLock,
     );
   }
 
-  private async exist(meta: EntityMetadata, keys: readonly Key[]): Promise<boolean[]> {
+  private async exist(meta: EntityMetadata, keys: readonly Key[], lock?: LockMode): Promise<boolean[]> {
     const { source } = this.mapping;
     const texts = keys.map((key) => textOf(source, key));
-    const rows = await readByKeys(this.manager, source, meta, keys);
+    const rows = await readByKeys(this.manager, source, meta, keys, [], lock);
     const found = new Set(rows.map(({ key }) => textOf(source, key)));
     // A row that nobody asked for was matched by a collation, such as MySQL's, that overlooks case.
     const asked = new Set(texts);
@@ -85,28 +85,28 @@ export class TypeOrmReads implements Reads {
     return texts.map((text) => found.has(text) || folded.has(text.toLowerCase()));
   }
 
-  private async lockBatch(
-    meta: EntityMetadata,
-    keys: readonly Key[],
-    columns: readonly Column[],
-    lists: string[],
-  ): Promise<Stored[]> {
-    const { source } = this.mapping;
-    const query = selectByKeys(this.manager, source, meta, keys);
-    const read = addColumns(source, query, columns);
-    if (lists.length > 0) query.loadAllRelationIds({ relations: lists, disableMixedMap: true });
+  private async lockAnew(rows: readonly Row[]): Promise<(Stored | undefined)[]> {
+    const { mapping } = this;
+    const { source } = mapping;
+    const base = baseOf(mapping.meta(rows[0] as Row));
+    const versions = [...new Set(rows.flatMap((row) => this.versionColumns(row)))];
+    const lists = this.listsForSubscribers(rows);
+    // TypeORM loads the keys of a list with a chain of ORs.
+    const hasLists = lists.length > 0 || base.relationIds.some(({ relation }) => !relation.isWithJoinColumn);
     const mode = lockMode(source);
-    const { raw, entities } = await (mode ? query.setLock(mode) : query).getRawAndEntities<Data>();
-    if (raw.length !== entities.length && keys.length > 1) {
-      // TypeORM makes one entity of the composite keys ("a_b", "c") and ("a", "b_c").
-      const half = Math.ceil(keys.length / 2);
-      const first = await this.lockBatch(meta, keys.slice(0, half), columns, lists);
-      return first.concat(await this.lockBatch(meta, keys.slice(half), columns, lists));
+
+    const keys = rows.map((row) => mapping.primaryKey(row));
+    const texts = new Map<Key, string>(keys.map((key) => [key, textOf(source, key)]));
+    const sorted = keys.toSorted((a, b) => IN_KEY_ORDER.compare(texts.get(a) ?? '', texts.get(b) ?? ''));
+    const found = new Map<string, Stored>();
+    for (const batch of keyBatches(source, sorted, hasLists ? ROWS_PER_CHAIN : undefined)) {
+      const query = selectByKeys(this.manager, source, base, batch);
+      if (lists.length > 0) query.loadAllRelationIds({ relations: lists, disableMixedMap: true });
+      if (mode) query.setLock(mode);
+      for (const { entity, valuesOf } of await selectEntities(source, base, query, versions))
+        found.set(textOf(source, valuesOf(base.primaryColumns)), { databaseEntity: entity, valuesOf });
     }
-    return entities.map((databaseEntity, index) => ({
-      databaseEntity,
-      valuesOf: (wanted) => wanted.map((column) => [column, read(raw[index] as Data, column)]),
-    }));
+    return keys.map((key) => found.get(texts.get(key) as string));
   }
 
   /** TypeORM shows subscribers the stored keys of each relation that is loaded. Lists cost a query each. */
@@ -134,7 +134,7 @@ export class TypeOrmReads implements Reads {
 
   private keep(row: Row, stored: Stored): Locked {
     const { mapping } = this;
-    this.stored.set(row, stored);
+    this.stored.set(row.entity, stored);
     const meta = mapping.meta(row);
     for (const relation of meta.relationsWithJoinColumns) {
       if (ownValue(relation, row.entity) !== undefined) showReference(stored, relation);
@@ -159,8 +159,12 @@ export function showReference({ databaseEntity, valuesOf }: Stored, relation: Re
   setValue(relation, databaseEntity, toReference(valuesOf(relation.joinColumns)));
 }
 
-function isNeeded({ isPrimary, isDeleteDate, referencedColumn }: Column): boolean {
-  return isPrimary || isDeleteDate || referencedColumn !== undefined;
+/** An object may have been changed in place, and then the values that were noted at its read changed with it. */
+function isPlainEdit({ columns, before }: Row): boolean {
+  return columns.every((property) => {
+    const value = before.get(property);
+    return before.has(property) && (typeof value !== 'object' || value === null || value instanceof Date);
+  });
 }
 
 function isUnique({ primaryColumns, uniques, indices }: EntityMetadata, columns: readonly Column[]): boolean {

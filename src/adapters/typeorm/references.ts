@@ -1,6 +1,6 @@
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import type { Work } from '../saving/work.js';
+import { asStored, type Work } from '../saving/work.js';
 import { mirrorsOf, namesOf, ownValue, pointAt, toReference } from './columns.js';
 import type { Relation } from './mapping.js';
 import type { Save } from './save.js';
@@ -12,6 +12,13 @@ export function setReferences(save: Save, work: Work): () => void {
   const unties = [
     ...work.inserts.map((row) => tie(save, row, row.parent?.entity)),
     ...work.detaches.map((row) => tie(save, row, null)),
+    ...[...work.moves].flatMap((row) => {
+      const left = mapping.tie(asStored(row));
+      // The patch may point the old relation somewhere itself.
+      const isCleared =
+        left && left !== mapping.tie(row) && !work.references.get(row)?.has(left.propertyPath);
+      return [isCleared ? tie(save, row, null, left) : undefined, tie(save, row, row.parent?.entity)];
+    }),
   ];
   for (const [row, references] of work.references) {
     for (const property of references.keys())
@@ -24,8 +31,12 @@ export function setReferences(save: Save, work: Work): () => void {
 }
 
 /** Points a child at its parent. As after a load, it does not refer back afterwards, unless it did before. */
-function tie({ mapping, edits, changed }: Save, row: Row, parent: unknown): (() => void) | undefined {
-  const relation = mapping.tie(row);
+function tie(
+  { mapping, edits, changed }: Save,
+  row: Row,
+  parent: unknown,
+  relation = mapping.tie(row),
+): (() => void) | undefined {
   if (!relation) return undefined;
   let holder = row.entity as Data;
   for (const embedded of relation.embeddedMetadata?.embeddedMetadataTree ?? []) {
@@ -36,7 +47,8 @@ function tie({ mapping, edits, changed }: Save, row: Row, parent: unknown): (() 
   const [before, wasOwn] = [holder[name], Object.hasOwn(holder, name)];
   edits.assign(holder, name, parent);
   changed.get(row)?.add(relation);
-  if (before != null || relation.joinColumns.some(({ isVirtual, isPrimary }) => isVirtual && isPrimary))
+  const wasLoaded = row.isNew ? before != null : before !== undefined;
+  if (wasLoaded || relation.joinColumns.some(({ isVirtual, isPrimary }) => isVirtual && isPrimary))
     return undefined;
 
   // A hook can read the parent, and one that serializes the entity meets no cycle.

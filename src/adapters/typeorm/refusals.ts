@@ -1,7 +1,7 @@
 import type { Row } from '../../runtime/api/adapter.js';
 import { PatchError } from '../../runtime/api/patch-error.js';
 import type { References } from '../saving/store.js';
-import type { Work } from '../saving/work.js';
+import { asStored, type Work } from '../saving/work.js';
 import { isRelation, namesOf, ownValue, pointAt, type Slot, textOf } from './columns.js';
 import { isTree, type Mapping, type Relation } from './mapping.js';
 import type { Patched } from './patched.js';
@@ -10,8 +10,9 @@ import type { Patched } from './patched.js';
 export function refuseUnwritable(
   mapping: Mapping,
   patched: Patched,
-  { rows, inserts, updates, references }: Work,
+  { rows, inserts, updates, references, moves }: Work,
 ): void {
+  for (const row of moves) refuseKeyMove(mapping, row);
   for (const row of updates) refuseKeyChange(mapping, patched, row, references.get(row));
   for (const row of rows) {
     for (const { property, value } of row.relations) {
@@ -30,6 +31,17 @@ export function refuseUnwritable(
       `A ${node.type} is part of a tree with an auto-increment key, so TypeORM cannot insert it with the client's. Allow CREATE and not UPSERT, or use UUIDs.`,
     );
   }
+}
+
+/** A move may not change the part of a primary key that points at the parent. */
+function refuseKeyMove(mapping: Mapping, row: Row): void {
+  const [before, after] = [asStored(row), row].map((place) => {
+    const key = mapping.scope(place).filter(([column]) => column.isPrimary);
+    return `${key.map(([column]) => column.databaseName)} ${textOf(mapping.source, key)}`;
+  });
+  if (before === after) return;
+  const message = `The key of a ${row.type} includes its parent's, so it cannot move. Remove it, and create another.`;
+  throw new PatchError([{ code: 'NOT_ALLOWED', path: row.path, message }]);
 }
 
 /** The plan knows the key's own properties, but not those of an embedded, or a link that shares their columns. */

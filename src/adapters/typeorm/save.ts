@@ -11,7 +11,8 @@ export interface Save {
   readonly runner: QueryRunner;
   readonly mapping: Mapping;
   readonly edits: Edits;
-  readonly stored: ReadonlyMap<Row, Stored>;
+  /** By entity. */
+  readonly stored: ReadonlyMap<object, Stored>;
   /** For each row that stays, what the patch or a hook has changed. Nothing else is written. */
   readonly changed: ReadonlyMap<Row, Set<Slot>>;
 }

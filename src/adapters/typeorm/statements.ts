@@ -3,16 +3,16 @@ import { Subject } from 'typeorm/persistence/Subject.js';
 import { SubjectExecutor } from 'typeorm/persistence/SubjectExecutor.js';
 import { inBatches } from '../../model/in-batches.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import { PatchError } from '../../runtime/api/patch-error.js';
 import type { Pair } from '../saving/store.js';
 import { groupBy } from '../saving/work.js';
 import { type Key, keyBatches, matching } from './by-keys.js';
-import { mirrorsOf, ownValue, pointAt, textOf, toValues } from './columns.js';
+import { ownValue, textOf, toValues } from './columns.js';
 import { isMysql, isPostgres, ROWS_PER_CHAIN, rowsPerStatement } from './dialect.js';
-import { baseOf, isTree, type Relation } from './mapping.js';
+import { baseOf, isTree } from './mapping.js';
 import { isSoftRemoval } from './removal.js';
 import type { Save } from './save.js';
-import { removeSubject, updateSubject } from './subjects.js';
+import { removeSubject, updateSubject, withoutTree } from './subjects.js';
+import { moveSubtree, refuseCycle } from './trees.js';
 
 /** TypeORM compares each subject of an executor with each other one. */
 const SUBJECTS_PER_EXECUTOR = 1000;
@@ -51,7 +51,10 @@ async function insertWithKeys({ manager, mapping }: Save, rows: readonly Row[]):
 export async function updateRows(save: Save, rows: readonly Row[]): Promise<void> {
   for (const row of rows) {
     const subject = updateSubject(save, row);
-    if (isTree(subject.metadata)) await refuseCycle(save, row, subject);
+    if (isTree(subject.metadata)) {
+      await refuseCycle(save, row, subject);
+      if (await moveSubtree(save, row, subject)) subject.metadata = withoutTree(subject.metadata);
+    }
     await execute(save, [subject]);
     if (!subject.generatedMap) continue;
     for (const column of subject.metadata.nonVirtualColumns) {
@@ -59,33 +62,6 @@ export async function updateRows(save: Save, rows: readonly Row[]): Promise<void
       if (value !== undefined) save.edits.set(row.entity, column, value);
     }
   }
-}
-
-async function refuseCycle(
-  { manager, mapping }: Save,
-  row: Row,
-  { metadata, entity = {} }: Subject,
-): Promise<void> {
-  const relation = metadata.treeParentRelation as Relation;
-  const parent = ownValue(relation, entity);
-  if (!parent) return;
-  const keyOf = (node: unknown): string => textOf(mapping.source, pointAt(relation.joinColumns, node));
-  const ancestors = await manager
-    .getTreeRepository(baseOf(metadata).target)
-    .createAncestorsQueryBuilder('node', 'closure', parent)
-    .withDeleted()
-    .getMany();
-  if (![parent, ...ancestors].some((node) => keyOf(node) === keyOf(row.entity))) return;
-  const [path = row.path] = [relation, ...mirrorsOf(relation)].flatMap(({ propertyPath }) =>
-    row.paths.has(propertyPath) ? [row.paths.get(propertyPath)] : [],
-  );
-  throw new PatchError([
-    {
-      code: 'INVALID_VALUE',
-      path,
-      message: `A ${row.type} cannot move below itself. Choose another parent.`,
-    },
-  ]);
 }
 
 export async function deleteRows(save: Save, rows: readonly Row[]): Promise<void> {

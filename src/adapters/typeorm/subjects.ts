@@ -22,7 +22,7 @@ import type { Save } from './save.js';
  */
 export function updateSubject(save: Save, row: Row): Subject {
   const meta = save.mapping.meta(row);
-  const stored = save.stored.get(row) as Stored;
+  const stored = save.stored.get(row.entity) as Stored;
   const changed = save.changed.get(row) ?? new Set();
   const entity = keyOnly(save, row);
   for (const slot of changed) {
@@ -39,16 +39,18 @@ export function updateSubject(save: Save, row: Row): Subject {
     showReference(stored, parent);
   }
   // To a tree, a stand-in without a parent would be a node that moves to the top.
-  const metadata: EntityMetadata =
-    parent && ownValue(parent, entity) === undefined
-      ? Object.create(meta, { treeType: { value: undefined } })
-      : meta;
+  const metadata = parent && ownValue(parent, entity) === undefined ? withoutTree(meta) : meta;
   const subject = new Subject({ metadata, entity, canBeUpdated: true });
   subject.databaseEntity = stored.databaseEntity;
   return subject;
 }
 
-/** The same, with its `diffColumns` and `diffRelations`. */
+/** Metadata with which TypeORM writes a node's own row, and leaves its tree alone. */
+export function withoutTree(meta: EntityMetadata): EntityMetadata {
+  return Object.create(meta, { treeType: { value: undefined } });
+}
+
+/** The same as `updateSubject`, with its `diffColumns` and `diffRelations`. */
 export function comparedSubject(save: Save, row: Row): Subject {
   const subject = updateSubject(save, row);
   new SubjectChangedColumnsComputer().compute([subject]);
@@ -62,13 +64,14 @@ export function removeSubject(save: Save, row: Row): Subject {
     entity: keyOnly(save, row),
     mustBeRemoved: true,
   });
-  subject.databaseEntity = save.stored.get(row)?.databaseEntity;
+  subject.databaseEntity = save.stored.get(row.entity)?.databaseEntity;
   return subject;
 }
 
 /** What the foreign key of a relation is to hold, by its scalar properties. */
 export function foreignKey(save: Save, row: Row, relation: Relation): Condition[] {
-  const stored = save.stored.get(row)?.valuesOf(relation.joinColumns) ?? pointAt(relation.joinColumns, null);
+  const stored =
+    save.stored.get(row.entity)?.valuesOf(relation.joinColumns) ?? pointAt(relation.joinColumns, null);
   return stored.map(([column, value]) => {
     const isSet = row.isNew ? !column.isVirtual : save.changed.get(row)?.has(column);
     return [column, isSet ? (ownValue(column, row.entity) ?? null) : value];
@@ -77,7 +80,7 @@ export function foreignKey(save: Save, row: Row, relation: Relation): Condition[
 
 function keyOnly({ mapping, stored }: Save, row: Row): Data {
   const entity = {};
-  const locked = stored.get(row) as Stored;
+  const locked = stored.get(row.entity) as Stored;
   for (const [column, value] of locked.valuesOf(mapping.meta(row).primaryColumns)) {
     setValue(column, entity, value);
     if (column.isVirtual && column.relationMetadata) showReference(locked, column.relationMetadata);

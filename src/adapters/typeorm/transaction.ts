@@ -7,9 +7,10 @@ export function onConnection<Result>(
   manager: EntityManager,
   source: DataSource,
   run: () => Promise<Result>,
+  mayNest = hasHooks(source),
 ): Promise<Result> {
   const connection = manager.queryRunner ?? (isSqlite(source) ? source.createQueryRunner() : undefined);
-  return connection ? inTurnOn(connection, hasHooks(source), run) : run();
+  return connection ? inTurnOn(connection, mayNest, run) : run();
 }
 
 export function hasHooks({ subscribers, entityMetadatas }: DataSource): boolean {

@@ -9,11 +9,13 @@ import { broadcast, pendingUpdates } from './events.js';
 import { TypeOrmLayout } from './layout.js';
 import type { Mapping } from './mapping.js';
 import { inStages } from './order.js';
+import { editEagerLists, editRelationIds, partialEdits } from './partial-lists.js';
 import type { Patched } from './patched.js';
-import { TypeOrmReads } from './reads.js';
+import { type Held, TypeOrmReads } from './reads.js';
 import { mirrorKeys, setReferences, withScalarKeys } from './references.js';
 import { refresh } from './refresh.js';
 import { refuseUnwritable } from './refusals.js';
+import { Remakes } from './remakes.js';
 import type { Save } from './save.js';
 import { deletePairs, deleteRows, insertPairs, insertRows, updateRows } from './statements.js';
 import { hasHooks } from './transaction.js';
@@ -26,16 +28,20 @@ export async function saveWork(
   patched: Patched,
   planned: Work,
   edits: Edits,
+  held?: Held,
 ): Promise<void> {
   refuseUnwritable(mapping, patched, planned);
-  const reads = new TypeOrmReads(manager, mapping);
-  const work = await lockAndVerify(new TypeOrmLayout(mapping), reads, planned);
+  const remakes = new Remakes(mapping, planned);
+  const reads = new TypeOrmReads(manager, mapping, remakes, held);
+  const work = await lockAndVerify(new TypeOrmLayout(mapping, remakes), reads, planned);
   const changed = new Map<Row, Set<Slot>>();
-  for (const row of [...work.detaches, ...work.rows.filter(({ op }) => op === 'update')])
+  for (const row of [...work.detaches, ...work.rows.filter(({ op }) => op === 'update' || op === 'move')])
     changed.set(row, new Set(patched.alterations(row).flatMap(({ slot }) => (isRelation(slot) ? [] : slot))));
   const runner = manager.queryRunner as QueryRunner;
   const save: Save = { manager, runner, mapping, edits, stored: reads.stored, changed };
 
+  const lists = partialEdits(save, work);
+  editEagerLists(save, lists);
   const untie = setReferences(save, work);
   fitTimestamps(save);
   const isHeard = hasHooks(mapping.source);
@@ -48,7 +54,7 @@ export async function saveWork(
   }
 
   await deletePairs(save, work.unjoins);
-  for (const stage of inStages(save, work)) {
+  for (const stage of inStages(save, work, remakes.successors)) {
     // Rows of earlier stages have their keys by now.
     for (const row of [...stage.updates, ...stage.inserts]) mirrorKeys(save, row);
     await deleteRows(save, stage.deletes);
@@ -58,6 +64,7 @@ export async function saveWork(
   await insertPairs(save, work.joins);
 
   await refresh(save, work);
+  editRelationIds(save, lists);
   await advanceStuckTimestamps(save);
   if (isHeard) await broadcast(save, work, 'After', updates);
   untie();
