@@ -8,7 +8,7 @@ export { projection } from './projection/projection.js';
 export * from './runtime/index.js';
 export type { TypeDefs } from './schema/derive-document.js';
 export { guardInputs } from './schema/guard-inputs.js';
-export { makePatchSchema } from './schema/make-patch-schema.js';
+export { makePatchSchema, type PatchSchemaDefinition } from './schema/make-patch-schema.js';
 export { patchesOf } from './schema/patches-of.js';
 export { transform } from './schema/transform.js';
 export { transformSchema } from './schema/transform-schema.js';

@@ -33,7 +33,7 @@ function upTo(most: number): SettingReader<number> {
 export const propertyName = plain(writtenProperty);
 const suffix = matching('letters, digits or _', /^\w+$/);
 
-const options = objectOf({
+const readers = {
   inputs: mapOf(
     plain(
       satisfying<{ kind: InputKind }>(
@@ -48,9 +48,14 @@ const options = objectOf({
   oneOf: plain(flag),
   guard: plain(flag),
   limits: objectOf({ maxDepth: upTo(HIGHEST_MAX_DEPTH), maxItems: upTo(Number.MAX_SAFE_INTEGER) }),
-});
+};
 
-export function readOptions(value: unknown, problems: Problems): Config {
+/** `others` are the names of settings that the caller reads itself. */
+export function readOptions(value: unknown, problems: Problems, others: readonly string[] = []): Config {
+  const options = objectOf({
+    ...readers,
+    ...Object.fromEntries(others.map((name) => [name, () => undefined])),
+  });
   const read = options({ value: value ?? {}, node: undefined }, 'options', problems) ?? {};
   return {
     inputs: read.inputs ?? new Map(),

@@ -15,7 +15,7 @@ import { toDefinitions } from './emit/to-definition.js';
 import { toModel } from './emit/to-model.js';
 import { joinEarlierPass, type Pass } from './source/earlier-pass.js';
 import { Federation } from './source/federation.js';
-import { joinMarks } from './source/marks.js';
+import { type Exposed, joinMarks } from './source/marks.js';
 import { mergeRepeats } from './source/merge-repeats.js';
 import { TypeIndex } from './source/type-index.js';
 
@@ -35,6 +35,7 @@ export function derive(
   config: Config,
   problems: Problems,
   pass?: Pass,
+  exposed: readonly Exposed[] = [],
 ): Derived {
   // Take our directives out, and join what is defined twice.
   const directives = readDirectives(all, config.directivePrefix, problems, config.inputs);
@@ -45,7 +46,7 @@ export function derive(
   const own = readSpecs({ ...directives, definitions }, config, problems);
   const { specs, declared, earlier } = joinEarlierPass(own, definitions, pass);
   const marks = joinMarks(
-    { directives: directives.fields, options: config.fields, earlier: pass?.marks },
+    { directives: directives.fields, options: config.fields, earlier: pass?.marks, exposed },
     problems,
   );
 

@@ -4,6 +4,7 @@ import type { Options } from '../config/options.js';
 import { type Config, readOptions } from '../config/read-options.js';
 import { type Derived, derive } from '../derive/derive.js';
 import type { Pass } from '../derive/source/earlier-pass.js';
+import type { Exposed } from '../derive/source/marks.js';
 
 export type TypeDefs = string | Source | DocumentNode | readonly TypeDefs[];
 
@@ -14,19 +15,27 @@ export interface DerivedDocument extends Derived {
   readonly config: Config;
 }
 
+/** What the caller knows that is not in the SDL. */
+export interface Background {
+  readonly earlier?: Pass | undefined;
+  readonly exposed?: readonly Exposed[];
+  /** The names of the options that it reads itself. */
+  readonly otherOptions?: readonly string[];
+}
+
 /** Reads the user's SDL and options, derives, and puts the derived inputs into the document. */
 export function deriveDocument(
   typeDefs: TypeDefs,
   options: Options | undefined,
-  earlier?: Pass,
+  background: Background = {},
 ): DerivedDocument {
   // Places cost a third of parsing, and bare text has no file to point at, so it only gets them for errors.
   try {
-    return deriveOnce(typeDefs, options, earlier);
+    return deriveOnce(typeDefs, options, background);
   } catch (error) {
     const parts = partsOf(typeDefs);
     const placed = error instanceof DeriveError ? parts.map(withPlaces) : parts;
-    if (placed.some((part, index) => part !== parts[index])) deriveOnce(placed, options, earlier);
+    if (placed.some((part, index) => part !== parts[index])) deriveOnce(placed, options, background);
     throw error;
   }
 }
@@ -55,14 +64,14 @@ function isDocument(part: Part | undefined): part is DocumentNode {
 function deriveOnce(
   typeDefs: TypeDefs,
   options: Options | undefined,
-  earlier: Pass | undefined,
+  { earlier, exposed, otherOptions }: Background,
 ): DerivedDocument {
   const problems = new Problems();
   const definitions = partsOf(typeDefs).flatMap((part) => readPart(part, problems));
   // A file that did not parse would show up again as a run of unknown types.
   problems.throwIfAny();
-  const config = readOptions(options, problems);
-  const derived = derive(definitions, config, problems, earlier);
+  const config = readOptions(options, problems, otherOptions);
+  const derived = derive(definitions, config, problems, earlier, exposed);
   return { ...derived, config, document: { kind: Kind.DOCUMENT, definitions: placeInputs(derived) } };
 }
 

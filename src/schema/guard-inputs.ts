@@ -11,7 +11,7 @@ import { modelOf } from '../runtime/create-patches.js';
 import { type ArgumentGuard, argumentGuards } from './argument-guards.js';
 import { PATCHES_EXTENSION } from './patches-of.js';
 
-type Resolver = GraphQLFieldResolver<unknown, unknown>;
+export type Resolver = GraphQLFieldResolver<unknown, unknown>;
 
 /**
  * Returns a schema that runs `check` on every derived input in a field's arguments before its
@@ -24,8 +24,16 @@ export function guardInputs(schema: GraphQLSchema, patches: object): GraphQLSche
   return withPatches(schema, patches, true);
 }
 
-/** The same, where the guards may be left off. `patchesOf` and `@property` work either way. */
-export function withPatches(schema: GraphQLSchema, patches: object, isGuarded: boolean): GraphQLSchema {
+/**
+ * The same, where the guards may be left off. `patchesOf` and `@property` work either way.
+ * A field whose resolver is `fallback` has none of its own.
+ */
+export function withPatches(
+  schema: GraphQLSchema,
+  patches: object,
+  isGuarded: boolean,
+  fallback?: Resolver,
+): GraphQLSchema {
   const model = modelOf(patches);
   if (!model)
     throw new TypeError(
@@ -37,7 +45,8 @@ export function withPatches(schema: GraphQLSchema, patches: object, isGuarded: b
   const guarded = mapSchema(schema, {
     [MapperKind.OBJECT_FIELD]: (field, name, type) => {
       const property = entryOf(model.fields, `${type}.${name}`)?.property;
-      const resolve = field.resolve ?? (property === undefined ? undefined : readProperty(property));
+      const hasOwn = field.resolve !== undefined && field.resolve !== fallback;
+      const resolve = hasOwn || property === undefined ? field.resolve : readProperty(property, fallback);
       const guard = guardFor?.(
         Object.entries(field.args ?? {}).map(([argument, config]) => ({ name: argument, type: config.type })),
       );
@@ -81,7 +90,6 @@ function guardSubscription(
   };
 }
 
-function readProperty(property: string): Resolver {
-  return (source, args, context, info) =>
-    defaultFieldResolver(source, args, context, { ...info, fieldName: property });
+function readProperty(property: string, read: Resolver = defaultFieldResolver): Resolver {
+  return (source, args, context, info) => read(source, args, context, { ...info, fieldName: property });
 }

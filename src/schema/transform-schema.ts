@@ -14,8 +14,9 @@ import {
 import type { Options } from '../config/options.js';
 import { directiveNames, prefixed } from '../config/read-directives.js';
 import { buildInputs } from './build-inputs.js';
-import { deriveDocument } from './derive-document.js';
-import { withPatches } from './guard-inputs.js';
+import { type Background, deriveDocument } from './derive-document.js';
+import { exposedFields, type PropertyOf, pothosProperty } from './exposed-fields.js';
+import { type Resolver, withPatches } from './guard-inputs.js';
 import { earlierPass, patchesFor } from './passes.js';
 import { schemaDefinitions } from './schema-definitions.js';
 
@@ -27,11 +28,26 @@ import { schemaDefinitions } from './schema-definitions.js';
 export function transformSchema(schema: GraphQLSchema, options?: Options): GraphQLSchema {
   if (!isSchema(schema))
     throw new TypeError('transformSchema takes a GraphQLSchema. For SDL, use transform or makePatchSchema.');
-  const pass = deriveDocument(
-    { kind: Kind.DOCUMENT, definitions: schemaDefinitions(schema) },
-    options,
-    earlierPass(schema),
-  );
+  return deriveSchema(schema, options);
+}
+
+interface Builder extends Pick<Background, 'otherOptions'> {
+  readonly propertyOf?: PropertyOf;
+  /** The resolver that it gave to the fields that had none. */
+  readonly fallback?: Resolver | undefined;
+}
+
+/** `transformSchema`, for a caller that knows more about how the schema was built. */
+export function deriveSchema(
+  schema: GraphQLSchema,
+  options: Options | undefined,
+  { propertyOf = pothosProperty, fallback, otherOptions }: Builder = {},
+): GraphQLSchema {
+  const pass = deriveDocument({ kind: Kind.DOCUMENT, definitions: schemaDefinitions(schema) }, options, {
+    earlier: earlierPass(schema),
+    exposed: exposedFields(schema, propertyOf),
+    otherOptions,
+  });
   const { definitions, inputs } = pass;
   const prefix = pass.config.directivePrefix;
   const ours = new Set(directiveNames(prefix).keys());
@@ -58,6 +74,7 @@ export function transformSchema(schema: GraphQLSchema, options?: Options): Graph
     mapSchema(derived, { [MapperKind.ARGUMENT]: reread, [MapperKind.INPUT_OBJECT_FIELD]: reread }),
     patchesFor(pass),
     pass.config.guard,
+    fallback,
   );
 }
 

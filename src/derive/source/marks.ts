@@ -3,14 +3,23 @@ import type { FieldConfig } from '../../config/options.js';
 
 type Marks = ReadonlyMap<string, FieldConfig>;
 
+/** A field that a code-first builder reads from a property of another name. */
+export interface Exposed {
+  readonly coordinate: string;
+  readonly property: string;
+  /** The same field in the interfaces of its type. */
+  readonly inherits: readonly string[];
+}
+
 interface MarkSources {
   readonly directives: Marks;
   readonly options: Marks;
   readonly earlier: Marks | undefined;
+  readonly exposed: readonly Exposed[];
 }
 
 /** All marks by coordinate. An option overrides a directive, but nothing undoes what an earlier pass relies on. */
-export function joinMarks({ directives, options, earlier }: MarkSources, problems: Problems): Marks {
+export function joinMarks({ directives, options, earlier, exposed }: MarkSources, problems: Problems): Marks {
   const marks = new Map(directives);
   for (const [coordinate, mark] of options) marks.set(coordinate, { ...marks.get(coordinate), ...mark });
   for (const [coordinate, old] of earlier ?? []) {
@@ -25,5 +34,11 @@ export function joinMarks({ directives, options, earlier }: MarkSources, problem
       property: old.property ?? mark?.property,
     });
   }
+  // What a builder tells only counts where the user has named no property.
+  const unnamed = exposed.filter(({ coordinate, inherits }) =>
+    [coordinate, ...inherits].every((each) => marks.get(each)?.property === undefined),
+  );
+  for (const { coordinate, property } of unnamed)
+    marks.set(coordinate, { ...marks.get(coordinate), property });
   return marks;
 }
