@@ -6,7 +6,7 @@ import { keyText } from '../entity/key-text.js';
 import { given } from '../entity/properties.js';
 import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from '../prepare/input.js';
 import { checkGroups } from './groups.js';
-import { type Item, openItem, openList, readItems, refuseNullItem } from './items.js';
+import { type Item, isRemoval, openItem, openList, readItems, refuseNullItem } from './items.js';
 import { step, type Trail } from './trail.js';
 import type { Walk } from './walk.js';
 
@@ -38,7 +38,7 @@ export function refuseUnknown(walk: Walk, input: Input, name: string, trail: Tra
 
 export function checkRequired(walk: Walk, input: Input, value: Data, trail: Trail): void {
   if (input.required.length === 0 || walk.isDraft) return;
-  const removes = input.remove !== undefined && given(value, input.remove) === true;
+  const removes = isRemoval(input, value);
   for (const field of input.required) {
     if (given(value, field) !== undefined || (removes && !identifies(field.kind))) continue;
     walk.report('MISSING_FIELD', step(trail, field.name), `"${field.name}" is required.`);

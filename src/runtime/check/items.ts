@@ -1,6 +1,6 @@
 import { type Data, isData } from '../../model/data.js';
 import { givenKey, keyNames, keyTrail } from '../entity/keys.js';
-import { given } from '../entity/properties.js';
+import { given, sentAs } from '../entity/properties.js';
 import {
   allows,
   type ChildField,
@@ -118,33 +118,48 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: ItemIndex)
   const { input } = member;
   const key = givenKey(walk, input, value, trail);
   if (key === false) return false;
-  const removes = input.remove !== undefined && given(value, input.remove) === true;
-  if (key === undefined) {
-    // A required or malformed key is reported with the other fields.
-    if (
-      input.key.some(
-        (part) => (part.required && !walk.isDraft) || (part.isCarried && given(value, part) != null),
-      )
-    )
-      return false;
-    if (removes)
-      return walk.report(
-        'MISSING_FIELD',
-        keyTrail(input, trail),
-        `Give ${keyNames(input)} to say which ${input.type} to remove.`,
-      );
-    return allows(field, member, 'CREATE') || refuse(walk, 'created', member, trail);
-  }
+  const removes = isRemoval(input, value);
+  if (key === undefined) return mayGoWithoutKey(walk, field, item, removes);
   item.key = key;
   item.action = removes ? 'remove' : 'find';
-  if (!byKey.add(memberKey(member, key), item)) {
-    return walk.report(
-      'DUPLICATE_KEY',
-      keyTrail(input, trail, value),
-      `An earlier item has the same key. Give each ${input.type} once.`,
-    );
-  }
+  if (!byKey.add(memberKey(member, key), item)) return refuseRepeat(walk, item);
   return !removes || mayLeave(field, member) || refuse(walk, 'removed', member, trail);
+}
+
+export function isRemoval({ remove }: Input, value: Data): boolean {
+  return remove !== undefined && value._remove === true;
+}
+
+function mayGoWithoutKey(
+  walk: Walk,
+  field: ChildField,
+  { member, value, trail }: Item,
+  removes: boolean,
+): boolean {
+  const { input } = member;
+  // A required or malformed key is reported with the other fields.
+  if (
+    input.key.some(
+      (part) =>
+        (part.required && !walk.isDraft) || (part.isCarried && given(value, sentAs(value, part)) != null),
+    )
+  )
+    return false;
+  if (removes)
+    return walk.report(
+      'MISSING_FIELD',
+      keyTrail(input, trail),
+      `Give ${keyNames(input)} to say which ${input.type} to remove.`,
+    );
+  return allows(field, member, 'CREATE') || refuse(walk, 'created', member, trail);
+}
+
+function refuseRepeat(walk: Walk, { member: { input }, value, trail }: Item): false {
+  return walk.report(
+    'DUPLICATE_KEY',
+    keyTrail(input, trail, value),
+    `An earlier item has the same key. Give each ${input.type} once.`,
+  );
 }
 
 export function refuse(

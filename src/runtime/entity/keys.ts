@@ -31,14 +31,20 @@ export function givenPart(part: Field, value: Data): string | undefined {
 
 /** The whole key that an input gives: `undefined` for none, and `false` after reporting half of one. */
 export function givenKey(walk: Walk, input: Input, value: Data, trail: Trail): string | undefined | false {
-  const { key, soleKey } = input;
-  if (soleKey) return givenPart(soleKey, value);
+  return input.soleKey === undefined
+    ? givenParts(walk, input, value, trail)
+    : givenPart(input.soleKey, value);
+}
+
+function givenParts(walk: Walk, input: Input, value: Data, trail: Trail): string | undefined | false {
+  const { key } = input;
   const parts = key.map((part) => givenPart(part, value));
   if (parts.every((part) => part === undefined)) return undefined;
   if (!parts.includes(undefined)) return JSON.stringify(parts);
   for (const part of key) {
     // A required or malformed part is reported with the other fields.
-    if ((part.required && !walk.isDraft) || (part.isCarried && given(value, part) != null)) continue;
+    if ((part.required && !walk.isDraft) || (part.isCarried && given(value, sentAs(value, part)) != null))
+      continue;
     walk.report(
       'MISSING_FIELD',
       step(trail, part.name),

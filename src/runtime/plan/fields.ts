@@ -20,29 +20,40 @@ import { planVersion } from './versions.js';
 
 /** Checks and plans the fields of one object in a single pass. True if anything in or below it changes. */
 export function planObject(plan: Plan, target: Target): boolean {
-  const { input, value, trail } = target;
+  const { value } = target;
   const start = plan.changes.length;
   if (plan.fieldWrites) noteSent(plan.fieldWrites, target);
   // An inline argument has no prototype and is kept as a hash table, which Object.keys reads faster than for-in.
-  if (value.constructor === undefined)
-    for (const name of Object.keys(value)) planEntry(plan, target, name, value[name]);
+  if (value.constructor === undefined) planInline(plan, target);
   else {
     for (const name in value) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, the engine optimizes this form away.
       if (Object.prototype.hasOwnProperty.call(value, name)) planEntry(plan, target, name, value[name]);
     }
   }
-  if (input.required.length > 0) checkRequired(plan, input, value, trail);
-
-  if (input.groups.length > 0) checkGroups(plan, input, value, trail);
-
   const isEdited = target.isChanged || plan.changes.length > start;
-  const isChanged = isEdited || target.from !== undefined;
+  finishObject(plan, target, isEdited || target.from !== undefined);
+  return isEdited;
+}
+
+function planInline(plan: Plan, target: Target): void {
+  const { value } = target;
+  const names = Object.keys(value);
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index] as string;
+    planEntry(plan, target, name, value[name]);
+  }
+}
+
+/** What concerns an object as a whole. */
+function finishObject(plan: Plan, target: Target, isChanged: boolean): void {
+  const { input, value, trail } = target;
+  if (input.required.length > 0) checkRequired(plan, input, value, trail);
+  if (input.groups.length > 0) checkGroups(plan, input, value, trail);
   if (input.version && !target.isNew) planVersion(plan, target, input.version, isChanged);
   if (isChanged || target.isNew) plan.touched?.push(target);
   // At once, as the cap on issues is all that bounds the work of rewriting one long list again and again.
   if (plan.relations > 1) repeatsOf(plan)?.refuseDoubleEdits(plan);
-  return isEdited;
 }
 
 function planEntry(plan: Plan, target: Target, name: string, value: unknown): void {

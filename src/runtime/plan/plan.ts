@@ -86,10 +86,8 @@ export class Plan extends Walk {
     const parent = site?.parent;
     const property = site?.field.property;
     if (entity === this.root?.entity) this.relations++;
-    const isRow =
-      this.options.adapter !== undefined &&
-      (!site || this.storageOf(site.parent, site.field.property) === 'relation');
-    const isPlain = parent?.paths === undefined && entity.constructor === Object;
+    const isPlain = entity.constructor === Object && parent?.paths === undefined;
+    const isRow = this.options.adapter !== undefined && this.isRowAt(site);
     const paths = isPlain ? undefined : pathsOf(entity, parent?.paths, property);
     const target: Target = {
       type: input.type,
@@ -108,9 +106,9 @@ export class Plan extends Walk {
       isChanged: false,
       from: undefined,
     };
-    if (state === 'existing') this.reached?.push(target);
-    if (site?.field.kind === 'child' && site.field.position)
-      this.placed = (this.placed ?? new Map()).set(entity, target);
+    if (this.reached !== undefined && state === 'existing') this.reached.push(target);
+    if (site !== undefined && site.field.kind === 'child' && site.field.position !== undefined)
+      this.place(target);
     return target;
   }
 
@@ -203,6 +201,14 @@ export class Plan extends Walk {
   staged(): Staging {
     this.staging ??= new Staging();
     return this.staging;
+  }
+
+  private place(target: Target): void {
+    this.placed = (this.placed ?? new Map()).set(target.entity, target);
+  }
+
+  private isRowAt(site: Site<Field> | undefined): boolean {
+    return !site || this.storageOf(site.parent, site.field.property) === 'relation';
   }
 
   private readMapped(target: Target, field: Field): unknown {
