@@ -8,22 +8,35 @@ const peak = (name, size = 0) =>
   median([1, 2, 3].map(() => Number(execFileSync(process.execPath, ['--expose-gc', script, name, size]))));
 const megabytes = (bytes) => `${Number((bytes / 1e6).toPrecision(3))} MB`;
 
-async function grow(name, size, calls, must) {
+const MUST = 1.25;
+
+/** Ten small jobs to each large one, so that both pay for the same amount of garbage. */
+function contenders(name, size) {
   const [small, large] = [jobs[name](size), jobs[name](size * 10)];
-  // Ten small jobs to each large one, so that both pay for the same amount of garbage.
   const tenSmall = () => {
     for (let call = 0; call < 10; call++) small(call);
   };
-  const times = await inTurns({ tenSmall, large }, { calls, rounds: 9, warmUp: 1 });
-  const time = 10 * median(times.large.map((each, round) => each / times.tenSmall[round]));
+  return { [`${name} small`]: tenSmall, [`${name} large`]: large };
+}
+
+async function grow(name, size, calls) {
+  const yardstick = `${name} yardstick`;
+  const times = await inTurns(
+    { ...contenders(name, size), ...contenders(yardstick, size) },
+    { calls, rounds: 9, warmUp: 1 },
+  );
+  const growth = (of) =>
+    10 * median(times[`${of} large`].map((each, round) => each / times[`${of} small`][round]));
+  const ratio = growth(name) / growth(yardstick);
   const [less, more] = [peak(name, size), peak(name, size * 10)];
   printRow(
     `${size.toLocaleString('en')} to ${(size * 10).toLocaleString('en')} ${name}`,
-    `${duration(median(times.tenSmall) / 10)} to ${duration(median(times.large))}`,
-    `${time.toFixed(1)}×`,
+    `${duration(median(times[`${name} small`]) / 10)} to ${duration(median(times[`${name} large`]))}`,
+    `${growth(name).toFixed(1)}×`,
+    `${growth(yardstick).toFixed(1)}×`,
+    `${ratio.toFixed(2)}×`,
+    verdict(ratio, MUST),
     `${megabytes(less)} to ${megabytes(more)}`,
-    `${(more / less).toFixed(1)}×`,
-    verdict(Math.max(time, more / less), must),
   );
 }
 
@@ -32,9 +45,10 @@ export async function benchScaling() {
     'What grows',
     'Time',
     'Growth',
+    "Yardstick's",
+    'Ratio',
+    `At most ${MUST}×`,
     'Peak memory',
-    'Growth',
-    'At most 12×',
   ]);
   for (const [name, size, calls] of [
     ['types', 200, 2],
@@ -42,12 +56,9 @@ export async function benchScaling() {
     ['removals', 1000, 200],
     ['merged inputs', 1000, 10],
   ]) {
-    await grow(name, size, calls, 12);
-    await grow(name, size * 10, Math.ceil(calls / 10), 12);
+    await grow(name, size, calls);
+    await grow(name, size * 10, Math.ceil(calls / 10));
   }
-  // Linear work that is not ours, to show what caches and the collector add on this machine.
-  await grow('types, only parsed', 200, 2);
-  await grow('children, by hand', 1000, 100);
 
   printHeading("Peak memory on GitHub's schema", ['Work', 'Peak', 'Beside parse', 'At most 2×']);
   const parse = peak('parse');

@@ -52,9 +52,7 @@ describe('a body field with @writes', () => {
     expect([applied(Update, { body: 'b' }).body, applied(Update, { text: 'c' }).body]).toEqual(['b', 'c']);
     expect(issuesOf(() => Update.check({ body: 'b', text: 'c' }))).toEqual(['INVALID_VALUE text']);
     for (const name of ['id', 'key'])
-      expect(issuesOf(() => applied(Update, { [name]: '2' }))).toEqual([
-        expect.stringMatching(/^KEY_MISMATCH/),
-      ]);
+      expect(issuesOf(() => applied(Update, { [name]: '2' }))).toEqual([`KEY_MISMATCH ${name}`]);
   });
 
   test('may have the name of another source field', () => {
