@@ -204,6 +204,8 @@ export class Plan extends Walk {
   }
 
   private place(target: Target): void {
+    // A child that has moved is numbered where it arrived, though its removal may be planned later.
+    if (this.placed?.get(target.entity)?.from) return;
     this.placed = (this.placed ?? new Map()).set(target.entity, target);
   }
 
