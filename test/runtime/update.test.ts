@@ -11,6 +11,7 @@ const boardPatch = (cards = 'allow: [CREATE, UPDATE, REMOVE]') =>
     input P @patch(of: "Board", pick: ["name", "lanes"], children: [{ of: "Lane", allow: [UPDATE, REMOVE] }, { of: "Card" ${cards} }]) {
       tagIds: [ID!] @writes(field: "tags")
       addTagIds: [ID!] @writes(field: "tags", op: ADD)
+      removeTagIds: [ID!] @writes(field: "tags", op: REMOVE)
       removeTagNames: [String!] @writes(field: "tags", op: REMOVE, by: "name")
     }`).patches.P;
 const P = boardPatch();
@@ -88,6 +89,7 @@ describe('what update fetches', () => {
       'b.tags 1,3',
       'b.tags #2',
     ]);
+    expect(await fetched(P, { addTagIds: ['3'], removeTagIds: ['2'] })).toEqual(['b.tags 3,2']);
     expect(await fetched(P, { tagIds: ['1'], addTagIds: ['3'] })).toEqual(['b.tags all']);
   });
 

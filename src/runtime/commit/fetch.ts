@@ -15,17 +15,14 @@ export async function planFetching(job: Job, fetched: Fetched, links: Links | un
     const batches = new Map<string, Need[]>();
     for (const need of fetched.needs)
       addTo(batches, JSON.stringify([routeTo(need.parent), need.property, need.only?.properties]), need);
-    for (const batch of batches.values()) {
-      const [{ property, only }] = batch as [Need];
+    for (const needs of batches.values()) {
+      const [{ property, only }] = needs as [Need];
       // Several fields may write one relation, and each asks for it.
-      const needs = only ? batch : [...new Map(batch.map((need) => [need.parent.entity, need])).values()];
+      const parents = [...new Map(needs.map(({ parent }) => [parent.entity, parent])).values()];
       const keys = only && { ...only, values: needs.flatMap((need) => need.only?.values ?? []) };
-      const found = await job.options.adapter?.fetch?.(
-        needs.map(({ parent }) => parent),
-        property,
-        keys,
-      );
-      for (const [index, need] of needs.entries()) fetched.meet(need, found?.[index] ?? []);
+      const found = await job.options.adapter?.fetch?.(parents, property, keys);
+      const children = new Map(parents.map(({ entity }, index) => [entity, found?.[index]]));
+      for (const need of needs) fetched.meet(need, children.get(need.parent.entity) ?? []);
     }
   }
 }
