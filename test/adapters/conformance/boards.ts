@@ -30,10 +30,13 @@ export function boards(given, method) {
   const patches = boardPatches();
 
   /** Loads now, if the method needs that, and gives the call that stores the input. */
-  async function prepare(input, { patch = patches.Edit, by = request(), id = 1, ...options } = {}) {
+  async function prepare(
+    input,
+    { patch = patches.Edit, by = request(), id = 1, relations, ...options } = {},
+  ) {
     const all = { adapter: by.adapter, ...options };
     if (method === 'update') return () => patch.update({ id: String(id) }, input, all);
-    const board = await by.loadBoard(id, patch.relations(input));
+    const board = await by.loadBoard(id, relations ?? patch.relations(input));
     return () => patch.save(board, input, all).then(() => board);
   }
 

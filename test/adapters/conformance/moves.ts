@@ -6,6 +6,8 @@ const todo = (...cards) => ({ id: '2', cards });
 const doing = (...cards) => ({ id: '1', cards });
 const under = (id, ...subcards) => ({ id: String(id), subcards });
 const [A, A1] = named(2, 5);
+// An input does not say which list of a removed parent a card is in, so `save` needs them loaded.
+const relations = ['lanes.cards.subcards.subcards'];
 
 export function moves(given) {
   const { store, patches, newRequest, rows, dump, prepare, send, refusal, held, layout, tags } = given;
@@ -46,7 +48,7 @@ export function moves(given) {
       ['Todo: B C A1(A11 A)', 'Doing: D'],
     ],
   ])('a card goes %s, with its key, columns, links and children', async (_, lanes, expected) => {
-    await send({ lanes });
+    await send({ lanes }, { relations });
     expect(await layout()).toEqual(expected);
     expect(await rows("select id, secret, topic_id from card where title like 'A%' order by id")).toEqual([
       '2 s2 1',
@@ -59,7 +61,7 @@ export function moves(given) {
 
   test('a card leaves one that is deleted, whose other children go', async () => {
     await store.sql("insert into card (parent_id, position, title) values (2, 1, 'A2')");
-    await send({ lanes: [todo(gone(2)), doing(A1)] });
+    await send({ lanes: [todo(gone(2)), doing(A1)] }, { relations });
     expect(await layout()).toEqual(['Todo: B C', 'Doing: D A1(A11)']);
     expect(await rows("select id from card where title like 'A%' order by id")).toEqual(['5', '6']);
   });
@@ -106,7 +108,7 @@ export function moves(given) {
     const storing = await prepare({ lanes: [todo(gone(2)), doing(A)] });
     await store.sql('update card set lane_id = 3 where id = 2');
     const before = await dump();
-    expect((await issuesOfAsync(storing)).at(-1)).toMatch(/^NOT_FOUND lanes\.\d\.cards\.0\.id$/);
+    expect((await issuesOfAsync(storing())).at(-1)).toMatch(/^NOT_FOUND lanes\.\d\.cards\.0\.id$/);
     expect(await dump()).toEqual(before);
   });
 
