@@ -34,6 +34,21 @@ export const { patches } = transform(`
     { of: "Tip", allow: [CREATE, UPDATE, REMOVE] }
     { of: "Portion", key: ["size", "unit"], allow: [UPSERT, UPDATE, REMOVE] }
   ])
+  type Shelf { id: ID!  name: String  jars: [Jar!]!  slots: [Slot!]!  shelves: [Shelf!]! }
+  type Jar { id: ID!  name: String!  lid: Lid }
+  type Lid { id: ID!  name: String! }
+  type Slot { code: String! }
+  input Stock @patch(of: "Shelf", children: [
+    { of: "Shelf", allow: [UPDATE] }
+    { of: "Jar", allow: [CREATE, UPDATE, REMOVE, MOVE] }
+    { of: "Lid", allow: [UPDATE] }
+    { of: "Slot", key: ["code"], allow: [MOVE] }
+  ])
+  input Cap @patch(of: "Lid")
+  input Retag @patch(of: "Recipe", pick: ["name"]) {
+    add: [ID!] @writes(field: "tags", op: ADD)
+    drop: [ID!] @writes(field: "tags", op: REMOVE)
+  }
   type Place { shelf: Int! }
   type Rating { tag: Tag  place: Place!  stars: Int! }
   input Rate @patch(of: "Rating", children: [{ of: "Tag", mode: LINK }])
@@ -48,7 +63,7 @@ export const { patches } = transform(`
       type ${name} { id: ID!  name: String!  parentId: ID  parent: ${name}  children: [${name}!]! }
       input ${name}Edit @patch(of: "${name}", children: [
         { of: "${name}", field: "${name}.parent", mode: LINK }
-        { of: "${name}", field: "${name}.children", allow: [CREATE, UPDATE, REMOVE] }
+        { of: "${name}", field: "${name}.children", allow: [CREATE, UPDATE, REMOVE, MOVE] }
       ])`,
   )}
 `);
@@ -151,6 +166,29 @@ function entities(typeorm, type, hooks) {
     }),
     grams: Column('integer'),
     recipe: owner('portions', 'delete'),
+  });
+  entity('Shelf', {
+    id: id(),
+    name: optional('varchar'),
+    height: optional('smallint'),
+    isOpen: optional('boolean'),
+    wood: optional('simple-enum', { enum: ['oak', 'ash'] }),
+    above: ManyToOne(to('Shelf'), 'shelves'),
+    shelves: OneToMany(to('Shelf'), 'above'),
+    jars: OneToMany(to('Jar'), 'shelf', { eager: true }),
+    slots: OneToMany(to('Slot'), 'shelf'),
+  });
+  entity('Jar', {
+    id: id(),
+    name: text(),
+    shelf: ManyToOne(to('Shelf'), 'jars', { orphanedRowAction: 'delete' }),
+    lid: [typeorm.OneToOne(to('Lid'), 'jar', { eager: true }), JoinColumn()],
+  });
+  entity('Lid', { id: id(), name: text(), jar: typeorm.OneToOne(to('Jar'), 'lid') });
+  entity('Slot', {
+    shelfId: PrimaryColumn('integer'),
+    code: PrimaryColumn('varchar'),
+    shelf: [ManyToOne(to('Shelf'), 'slots'), JoinColumn({ name: 'shelfId' })],
   });
   define('Place', { shelf: PrimaryColumn('integer') });
   entity('Rating', {
