@@ -12,7 +12,8 @@ import { asStored, groupBy, refuseKey, type Work } from './work.js';
  * under its parent, and at its version. Returns the work without the links that are stored already.
  */
 export async function lockAndVerify(layout: Layout, reads: Reads, work: Work): Promise<Work> {
-  const stored = work.rows.filter((row) => !row.isNew).map(asStored);
+  const asLocked = new Map(work.rows.filter((row) => !row.isNew).map((row) => [row, asStored(row)]));
+  const stored = [...asLocked.values()];
   const locked = new Map<Row, Locked | undefined>();
   for (const rows of inLockOrder(layout, stored)) {
     const found = await reads.lock(rows);
@@ -37,7 +38,7 @@ export async function lockAndVerify(layout: Layout, reads: Reads, work: Work): P
     const isHeld =
       !parent ||
       (holder === 'child' && found?.isUnder(parent)) ||
-      (holder === 'parent' && locked.get(parent)?.pointsAt(property, row.entity)) ||
+      (holder === 'parent' && locked.get(asLocked.get(parent) as Row)?.pointsAt(property, row.entity)) ||
       joined.has(held.get(row) as Pair);
     if (!found || !isHeld) refuseKey(row, 'NOT_FOUND', notFound(row.type));
     if (version && !isSameVersion(version.before, found.version ?? null))
