@@ -46,20 +46,19 @@ export function updates({ source, manager, hooks, log, make, dump, adapter, load
     });
 
     test('finds children by a transformed key, and tells apart keys that TypeORM runs together', async () => {
-      await source.query(
-        "insert into portion (size, unit, grams) values ('p_#q', '#r', 0), ('p', '#q_#r', 0)",
-      );
-      await manager.update('Portion', { grams: 0 }, { recipe: { id: 1 } });
+      const portion = (size, unit) => ({ size, unit, grams: 0, recipe: { id: 1 } });
+      await manager.insert('Portion', [portion('p_#q', 'r'), portion('p', 'q_#r')]);
       await edit({
         portions: [
           { size: 'p_#q', unit: 'r', grams: 7 },
           { size: 'p', unit: 'q_#r', grams: 8 },
         ],
       });
-      expect(await source.query('select size from portion where grams > 6 order by grams')).toEqual([
-        { size: 'p_#q' },
-        { size: 'p' },
-      ]);
+      expect(
+        await source.query(
+          `select size from ${source.driver.escape('portion')} where grams > 6 order by grams`,
+        ),
+      ).toEqual([{ size: 'p_#q' }, { size: 'p' }]);
     });
 
     test('finds no soft-deleted root or child', async () => {
