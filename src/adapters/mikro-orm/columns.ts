@@ -1,4 +1,4 @@
-import { type EntityProperty, ScalarReference, Utils, wrap } from '@mikro-orm/core';
+import { type EntityManager, type EntityProperty, ScalarReference, Utils, wrap } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
 import type { Place } from '../../runtime/api/adapter.js';
 import { isEntity, isRelation, metaOf, propertyOf } from './mapping.js';
@@ -18,6 +18,13 @@ export function toColumn(entity: object, property: string, given: unknown): unkn
   const reference = new ScalarReference(value, value !== undefined);
   reference.bind(entity, property as never);
   return reference;
+}
+
+/** A value as the database has it. */
+export function toStored(em: EntityManager, prop: EntityProperty | undefined, value: unknown): unknown {
+  return prop?.customType && value != null
+    ? prop.customType.convertToDatabaseValue(value, em.getPlatform())
+    : value;
 }
 
 export function readColumn(entity: object, property: string): unknown {
@@ -76,7 +83,7 @@ export function tickOf(prop: EntityProperty): number {
   return 10 ** Math.max(0, 3 - Number(digits));
 }
 
-function columnOf(prop: EntityProperty): string {
+export function columnOf(prop: EntityProperty): string {
   return prop.columnTypes?.[0] ?? '';
 }
 
@@ -84,11 +91,11 @@ function isDecimal(prop: EntityProperty): boolean {
   return /^(decimal|numeric)/i.test(columnOf(prop));
 }
 
-function isDay(prop: EntityProperty): boolean {
+export function isDay(prop: EntityProperty): boolean {
   return columnOf(prop).toLowerCase() === 'date';
 }
 
-function dayOf(value: unknown): string | undefined {
+export function dayOf(value: unknown): string | undefined {
   return DAY.exec(String(value instanceof Date ? value.toJSON() : value))?.[0];
 }
 

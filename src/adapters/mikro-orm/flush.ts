@@ -7,6 +7,7 @@ import {
   wrap,
 } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
+import type { Row } from '../../runtime/api/adapter.js';
 import { versionConflict } from '../../runtime/api/messages.js';
 import { PatchError } from '../../runtime/api/patch-error.js';
 import type { Work } from '../saving/work.js';
@@ -41,13 +42,14 @@ export async function flush(
 ): Promise<Change[]> {
   const written: Change[] = [];
   const ties = new Set(work.rows.flatMap((row) => tieOf(row)?.name ?? []));
+  const tied = [...work.inserts, ...work.moves];
   const unitOfWork = em.getUnitOfWork();
   // The one step between `onFlush` and the statements. Hooks before and after it see the usual types.
   const steps = unitOfWork as unknown as { getChangeSetGroups(): unknown };
   const group = steps.getChangeSetGroups.bind(unitOfWork);
   steps.getChangeSetGroups = () => {
     for (const change of unitOfWork.getChangeSets()) written.push(change as Change);
-    awaitParentKeys(work, written);
+    awaitParentKeys(tied, twins, written);
     const early = [...earlyChanges(unitOfWork, ties)].map(([change, type]) => ({
       change,
       type,
@@ -60,7 +62,7 @@ export async function flush(
   };
   try {
     await em.flush();
-    work.inserts.forEach(showTies);
+    for (const row of tied) showTies(row, twins.find(row.entity)?.entity ?? row.entity);
     if (watched && hasStragglers(em, written)) await em.flush();
   } catch (error) {
     throw error instanceof OptimisticLockError ? asConflict(error, work, twins) : error;
@@ -69,9 +71,9 @@ export async function flush(
 }
 
 /** A `mapToPk` relation cannot hold a parent that has no key yet, so it gets MikroORM's placeholder for that key. */
-function awaitParentKeys({ inserts }: Work, changes: readonly Change[]): void {
+function awaitParentKeys(rows: readonly Row[], twins: Twins, changes: readonly Change[]): void {
   const waiting = new Map(
-    inserts.filter((row) => row.parent?.isNew && tieOf(row)?.mapToPk).map((row) => [row.entity, row]),
+    rows.filter((row) => row.parent?.isNew && tieOf(row)?.mapToPk).map((row) => [twins.of(row.entity), row]),
   );
   for (const { entity, payload } of changes) {
     const row = waiting.get(entity);

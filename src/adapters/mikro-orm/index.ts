@@ -4,11 +4,13 @@ import type { Adapter, Place } from '../../runtime/api/adapter.js';
 import { type AdapterOptions, withConstraintIssues } from '../saving/constraint-issues.js';
 import { loadByKeys } from '../saving/keys.js';
 import { fromColumn, storesAlike, toColumn } from './columns.js';
+import { comparableOf, parseValue } from './conditions.js';
 import { naming } from './layout.js';
 import { allMetadata, nameOf } from './majors.js';
 import { describe, isPostgres, keyType, metaOf } from './mapping.js';
 import { instantiate, readRelation, writeRelation } from './relations.js';
 import { save } from './save.js';
+import { transaction } from './update.js';
 
 export interface MikroOrmOptions extends AdapterOptions {
   /** Entity classes by GraphQL type name, where the two names differ. */
@@ -18,8 +20,7 @@ export interface MikroOrmOptions extends AdapterOptions {
 /**
  * Saves patches through MikroORM, inside the EntityManager's transaction if one is open.
  * @example
- * const project = await em.findOneOrFail(Project, id, { populate: toPopulate(patch.relations(input)) });
- * await patch.save(project, input, { adapter: mikroOrmAdapter(em) });
+ * const project = await patch.update({ id }, input, { adapter: mikroOrmAdapter(em) });
  */
 export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions = {}): Adapter {
   let byName: Map<string, EntityMetadata> | undefined;
@@ -46,7 +47,7 @@ export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions
     return target?.abstract ? get(type) : target;
   }
 
-  return {
+  const adapter: Adapter = {
     describe,
     read: readRelation,
     write: writeRelation,
@@ -64,12 +65,23 @@ export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions
         root && meta.schema === '*' && metaOf(root).schema === '*' ? wrap(root, true).getSchema() : undefined;
       // A second query, for an eager relation, would not get the flush mode.
       const findOptions = { schema, flushMode: FlushMode.COMMIT, strategy: 'joined' } as const;
-      return loadByKeys(ids, keyType(meta.properties[key], isPostgres(manager)), (keys) =>
+      const column = comparableOf(meta, key)?.column;
+      const possible = column ? ids.filter((id) => parseValue(manager, column, id) !== undefined) : ids;
+      return loadByKeys(possible, keyType(column, isPostgres(manager)), (keys) =>
         manager.find(nameOf(manager, meta), { [key]: { $in: keys } }, { ...findOptions }),
       );
     },
     save: (row) => withConstraintIssues(options, naming, row, () => save(manager.getContext(false), row)),
+    transaction: (run) =>
+      transaction(manager.getContext(false), options, get, (bound) => run({ ...adapter, ...bound })),
+    find: refuseUnbound,
+    fetch: refuseUnbound,
   };
+  return adapter;
+}
+
+function refuseUnbound(): never {
+  throw new TypeError('find and fetch need a transaction. Call them on the adapter that transaction gives.');
 }
 
 /** `relations(input)` typed for `populate`, which otherwise wants paths that are known at compile time. */

@@ -2,6 +2,7 @@ import { type EntityManager, type EntityProperty, Utils, wrap } from '@mikro-orm
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Naming } from '../saving/constraint-issues.js';
 import type { Layout } from '../saving/store.js';
+import { contentOf, identityOf } from './identity.js';
 import { tableMeta } from './majors.js';
 import {
   holderOf,
@@ -23,6 +24,8 @@ export function layoutOf(em: EntityManager): Layout {
     onRemove: ({ entity }, property) => (relationOf(entity, property).orphanRemoval ? 'delete' : 'detach'),
     keyType: ({ entity }, property) => keyType(propertyOf(entity, property), isPostgres(em)),
     ties: tiesOf,
+    identityOf,
+    stateOf: contentOf,
   };
 }
 

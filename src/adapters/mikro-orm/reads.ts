@@ -4,6 +4,7 @@ import { inBatches } from '../../model/in-batches.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Locked, Pair, Reads } from '../saving/store.js';
 import { groupBy } from '../saving/work.js';
+import { toStored } from './columns.js';
 import { filteredOut, filtersOf } from './filters.js';
 import { schemaOf } from './layout.js';
 import { tableMeta } from './majors.js';
@@ -80,7 +81,7 @@ async function areTaken(em: EntityManager, rows: readonly Row[]): Promise<boolea
     const tie = isUnique ? undefined : tieOf(first);
     const asked = tie ? group.filter(({ parent }) => !parent?.isNew) : group;
     const tuples = asked.map(({ entity, parent }) => [
-      ...key.map((name) => partsOf(toStored(em, entity, name))),
+      ...key.map((name) => partsOf(toStored(em, propertyOf(entity, name), (entity as Data)[name]))),
       ...(tie && parent ? [keyOf(parent.entity)] : []),
     ]);
     const answers = await areStored(em, tableOf(em, first), tie ? [...key, tie.name] : key, tuples);
@@ -89,24 +90,27 @@ async function areTaken(em: EntityManager, rows: readonly Row[]): Promise<boolea
   return rows.map((row) => taken.has(row));
 }
 
-function toStored(em: EntityManager, entity: object, property: string): unknown {
-  const type = propertyOf(entity, property)?.customType;
-  const value = (entity as Data)[property];
-  return type ? type.convertToDatabaseValue(value, em.getPlatform()) : value;
-}
-
 function areJoined(em: EntityManager, pairs: readonly Pair[]): Promise<boolean[]> {
   const { parent, property, entity } = pairs[0] as Pair;
-  const prop = relationOf(parent.entity, property);
-  const meta: EntityMetadata = em.getMetadata().get(prop.pivotEntity);
-  const sides = [prop.joinColumns, prop.inverseJoinColumns].map(
-    (columns) =>
-      meta.relations.find(({ fieldNames }) => String(fieldNames) === String(columns))?.name as string,
-  );
-  const owner = prop.owner ? parent.entity : entity;
-  const schema = meta.schema === '*' ? (wrap(owner, true).getSchema() ?? em.schema) : meta.schema;
+  const { table, sides } = joinTableOf(em, parent.entity, property, entity);
   const tuples = pairs.map((pair) => [keyOf(pair.parent.entity), keyOf(pair.entity)]);
-  return areStored(em, { meta, schema }, sides, tuples);
+  return areStored(em, table, sides, tuples);
+}
+
+/** The table that joins two entities, and its properties for the parent and the target. */
+export function joinTableOf(
+  em: EntityManager,
+  parent: object,
+  property: string,
+  target: object,
+): { table: Table; sides: [string, string] } {
+  const prop = relationOf(parent, property);
+  const meta: EntityMetadata = em.getMetadata().get(prop.pivotEntity);
+  const side = (columns: readonly string[]): string =>
+    meta.relations.find(({ fieldNames }) => String(fieldNames) === String(columns))?.name as string;
+  const owner = prop.owner ? parent : target;
+  const schema = meta.schema === '*' ? (wrap(owner, true).getSchema() ?? em.schema) : meta.schema;
+  return { table: { meta, schema }, sides: [side(prop.joinColumns), side(prop.inverseJoinColumns)] };
 }
 
 /** Whether a row has each tuple of values. It asks column by column, which every database does well. */

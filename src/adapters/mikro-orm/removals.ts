@@ -7,24 +7,31 @@ import {
 } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
 import { inBatches } from '../../model/in-batches.js';
-import { groupBy } from '../saving/work.js';
+import { groupBy, type Work } from '../saving/work.js';
 import { classAndSchemaOf, isLink, isToMany, isUnsaved, metaOf } from './mapping.js';
 import { related } from './relations.js';
+import { movedIn, stageMembers } from './stage-members.js';
+import type { Twins } from './twins.js';
 
-/** Removes entities with all that the mapping removes along with them, also what is not loaded, or hidden by a filter. */
-export async function removeWithDependents(em: EntityManager, entities: readonly object[]): Promise<void> {
+/** Removes the deleted rows with all that the mapping removes along with them, also what is not loaded, or hidden by a filter. */
+export async function removeWithDependents(em: EntityManager, work: Work, twins: Twins): Promise<void> {
+  const entities = work.deletes.map(({ entity }) => twins.of(entity));
+  if (entities.length === 0) return;
   const doomed = new Set(entities);
+  const moved = new Set([...movedIn(work)].map(twins.of));
   for (let level = entities; level.length > 0; ) {
     const next: object[] = [];
     for (const group of groupBy(level, classAndSchemaOf).values()) {
       for (const item of await loadDependents(em, group)) {
-        if (doomed.has(item)) continue;
+        if (doomed.has(item) || moved.has(item)) continue;
         doomed.add(item);
         next.push(item);
       }
     }
     level = next;
   }
+  // The database still has a moved child under its old parent, and loading has put it back there.
+  if (moved.size > 0) stageMembers(work, twins);
   for (const entity of doomed) em.getUnitOfWork().remove(entity, undefined, { cascade: false });
 }
 

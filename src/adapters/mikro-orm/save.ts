@@ -1,8 +1,9 @@
 import type { EntityManager } from '@mikro-orm/core';
 import type { Row } from '../../runtime/api/adapter.js';
-import type { Layout } from '../saving/store.js';
+import type { Layout, Reads } from '../saving/store.js';
 import { lockAndVerify } from '../saving/verify.js';
 import { sortWork, type Work } from '../saving/work.js';
+import type { Swap } from './carry.js';
 import { flush, isWatched } from './flush.js';
 import { withdraw } from './forget.js';
 import { layoutOf } from './layout.js';
@@ -20,24 +21,37 @@ import { raiseVersions } from './versions.js';
  * is pending, and leave its snapshots wrong after a rollback.
  */
 export async function save(owner: EntityManager, root: Row): Promise<void> {
-  const layout = layoutOf(owner);
-  const work = sortWork(layout, root);
-  withdraw(new Set(work.inserts.map(({ entity }) => entity)));
-  refuseUnsavable(work);
-  const watched = isWatched(owner);
-  settle(owner, await inTransaction(owner, (em) => saveIn(em, layout, work, watched)));
+  const prepared = prepare(owner, root);
+  settle(owner, await inTransaction(owner, (em) => saveIn(em, prepared, readsOf(em))));
 }
 
-/** Saves in an empty fork that has a transaction open. */
-async function saveIn(em: EntityManager, layout: Layout, planned: Work, watched: boolean): Promise<Flushed> {
-  const work = await lockAndVerify(layout, readsOf(em), planned);
-  const twins = stage(em, work, watched);
-  await removeWithDependents(
-    em,
-    work.deletes.map(({ entity }) => twins.of(entity)),
-  );
+interface Prepared {
+  readonly layout: Layout;
+  readonly planned: Work;
+  readonly watched: boolean;
+}
+
+/** The part of a save that needs no database. */
+export function prepare(owner: EntityManager, root: Row): Prepared {
+  const layout = layoutOf(owner);
+  const planned = sortWork(layout, root);
+  withdraw(new Set(planned.inserts.map(({ entity }) => entity)));
+  refuseUnsavable(planned);
+  return { layout, planned, watched: isWatched(owner) };
+}
+
+/** Saves in an empty fork that has a transaction open. `unify` chooses among several entities of one row. */
+export async function saveIn(
+  em: EntityManager,
+  { layout, planned, watched }: Prepared,
+  reads: Reads,
+  unify?: Swap,
+): Promise<Flushed> {
+  const work = await lockAndVerify(layout, reads, planned);
+  const twins = stage(em, work, watched, unify);
+  await removeWithDependents(em, work, twins);
   const written = await flush(em, work, twins, watched);
   await readBack(em, work, twins, written);
   await raiseVersions(em, layout, work, twins);
-  return { root: work.root.entity, twins, written, watched };
+  return { work, twins, written, watched };
 }

@@ -21,6 +21,8 @@ interface Query {
   toQuery(): { sql: string; _sql?: { sql: string }; params: readonly unknown[] };
 }
 
+type Statement = readonly [sql: string, params: readonly unknown[]];
+
 const ONE_KEY = ' in (?)';
 
 /** Statements for one plain key, by schema and fields. Building one costs more than running it. */
@@ -35,36 +37,56 @@ export async function selectLocking(
   filter?: Data,
 ): Promise<Data[]> {
   const { meta, schema = em.config.get('schema') } = table;
-  const ctx = em.getTransactionContext();
-  const orderBy = Object.fromEntries(meta.primaryKeys.map((name) => [name, 'asc']));
-  const where = (some: readonly Key[]): Data =>
-    filter ? { $and: [whereKeyIn(meta, some), filter] } : whereKeyIn(meta, some);
-  if (!isPostgres(em))
-    return select(em, table, where(keys), fields, { orderBy, lockMode: ctx && LockMode.PESSIMISTIC_WRITE });
+  const isPlain = !filter && keys.every(([part, ...rest]) => rest.length === 0 && typeof part !== 'object');
+  const inFull = (): Promise<Data[]> =>
+    lockWhere(em, table, { $and: [whereKeyIn(meta, keys), filter ?? {}] }, fields);
+  if (!isPlain || !isPostgres(em)) return inFull();
 
-  const driver = em.getDriver() as unknown as SqlDriver;
-  const build = (some: readonly Key[]): [string, readonly unknown[]] => {
-    const query = driver.createQueryBuilder(nameOf(em, meta), ctx, 'write', false);
-    query
-      .withSchema(schema === '*' ? undefined : schema)
-      .select(fields)
-      .where(where(some))
-      .orderBy(orderBy);
-    const { sql, _sql, params } = query.toQuery();
-    // MikroORM only knows FOR UPDATE, for which other writers' foreign key checks would wait.
-    return [
-      `${_sql?.sql ?? sql} for no key update of ${em.getPlatform().quoteIdentifier(query.alias)}`,
-      params,
-    ];
-  };
   const known = statements.get(meta) ?? new Map<string, string>();
   const name = JSON.stringify([schema, fields]);
-  const isPlain = !filter && keys.every(([part, ...rest]) => rest.length === 0 && typeof part !== 'object');
-  if (isPlain && !known.has(name)) {
-    const [sql, params] = build(keys.slice(0, 1));
+  if (!known.has(name)) {
+    const [sql, params] = build(em, table, whereKeyIn(meta, keys.slice(0, 1)), fields);
     if (params.length === 1 && sql.split(ONE_KEY).length === 2) statements.set(meta, known.set(name, sql));
   }
-  const repeated = isPlain && known.get(name)?.replace(ONE_KEY, ` in (?${', ?'.repeat(keys.length - 1)})`);
-  const [sql, params] = repeated ? [repeated, keys.flat()] : build(keys);
-  return (await driver.execute(sql, params, 'all', ctx)).map((row) => driver.mapResult(row, meta));
+  const repeated = known.get(name)?.replace(ONE_KEY, ` in (?${', ?'.repeat(keys.length - 1)})`);
+  return repeated ? execute(em, meta, [repeated, keys.flat()]) : inFull();
+}
+
+/** The same for the rows that meet a condition. */
+export function lockWhere(
+  em: EntityManager,
+  table: Table,
+  where: Data,
+  fields: string[] = table.meta.primaryKeys,
+): Promise<Data[]> {
+  if (isPostgres(em)) return execute(em, table.meta, build(em, table, where, fields));
+  const lockMode = em.getTransactionContext() && LockMode.PESSIMISTIC_WRITE;
+  return select(em, table, where, fields, { orderBy: byKey(table.meta), lockMode });
+}
+
+function byKey(meta: EntityMetadata): Data {
+  return Object.fromEntries(meta.primaryKeys.map((name) => [name, 'asc']));
+}
+
+function build(em: EntityManager, table: Table, where: Data, fields: string[]): Statement {
+  const { meta, schema = em.config.get('schema') } = table;
+  const driver = em.getDriver() as unknown as SqlDriver;
+  const query = driver.createQueryBuilder(nameOf(em, meta), em.getTransactionContext(), 'write', false);
+  query
+    .withSchema(schema === '*' ? undefined : schema)
+    .select(fields)
+    .where(where)
+    .orderBy(byKey(meta));
+  const { sql, _sql, params } = query.toQuery();
+  // MikroORM only knows FOR UPDATE, for which other writers' foreign key checks would wait.
+  return [
+    `${_sql?.sql ?? sql} for no key update of ${em.getPlatform().quoteIdentifier(query.alias)}`,
+    params,
+  ];
+}
+
+async function execute(em: EntityManager, meta: EntityMetadata, [sql, params]: Statement): Promise<Data[]> {
+  const driver = em.getDriver() as unknown as SqlDriver;
+  const rows = await driver.execute(sql, params, 'all', em.getTransactionContext());
+  return rows.map((row) => driver.mapResult(row, meta));
 }

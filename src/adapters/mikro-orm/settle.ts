@@ -1,24 +1,23 @@
 import {
   ChangeSetType,
-  Collection,
+  type Collection,
   type EntityManager,
   type EntityProperty,
-  Utils,
   wrap,
 } from '@mikro-orm/core';
 import { type Data, entryOf } from '../../model/data.js';
-import { readColumn, writeColumn } from './columns.js';
+import type { Work } from '../saving/work.js';
+import { copyColumn, copyLink, differences, enrol, heldBy, repoint } from './carry.js';
+import { readColumn } from './columns.js';
 import type { Change } from './flush.js';
 import { forget } from './forget.js';
-import { nameOf } from './majors.js';
 import { isLink, isToMany, metaOf, outermost } from './mapping.js';
-import { point, refill, related, targetOf } from './relations.js';
+import { refill, related, targetOf } from './relations.js';
 import { stateOf, type Twin, type Twins } from './twins.js';
-import { copyValue, isCopyOf } from './values.js';
 
 /** What a save did in its fork. */
 export interface Flushed {
-  readonly root: object;
+  readonly work: Work;
   readonly twins: Twins;
   readonly written: readonly Change[];
   readonly watched: boolean;
@@ -39,9 +38,10 @@ class Settling {
   ) {}
 
   run(): void {
-    const { root, twins, written } = this.flushed;
+    const { work, twins, written } = this.flushed;
     const deleted = new Set<object>();
-    this.originalOf(root);
+    for (const { type, entity } of written) if (type === ChangeSetType.CREATE) this.adopted.add(entity);
+    this.originalOf(work.root.entity);
     for (const twin of twins.all) {
       if (!wrap(twin.entity, true).__managed) deleted.add(twin.original);
       else if (wrap(twin.original).isInitialized()) this.update(twin);
@@ -49,66 +49,43 @@ class Settling {
     // A hook, or the search for dependents, may have loaded a row that the caller holds too.
     for (const change of written) {
       const original =
-        !twins.find(change.entity) && change.type !== ChangeSetType.CREATE && this.held(change.entity);
+        !twins.find(change.entity) &&
+        change.type !== ChangeSetType.CREATE &&
+        heldBy(this.owner, change.entity);
       if (!original) continue;
       if (!wrap(change.entity, true).__managed) deleted.add(original);
       else if (wrap(original).isInitialized()) this.updateFrom(change, original);
     }
-    for (const entity of this.adopted) this.adopt(entity);
-    for (const entity of this.adopted) {
-      const wrapped = wrap(entity, true);
-      Object.assign(wrapped, { __em: this.owner, __touched: false });
-      if (!wrapped.__managed) continue;
-      this.owner.getUnitOfWork().register(entity);
-      this.owner.getUnitOfWork().getPersistStack().delete(entity);
-    }
+    for (const entity of this.adopted) repoint(entity, this.originalOf);
+    enrol(this.owner, this.adopted);
+    if (deleted.size === 0) return;
     forget(this.owner, deleted);
+    // A new row may have the key of a deleted one, and has lost its place along with that.
+    enrol(this.owner, this.adopted);
   }
 
   private readonly originalOf = (entity: object): object => {
     const known =
-      this.flushed.twins.find(entity)?.original ?? (this.adopted.has(entity) ? entity : this.held(entity));
+      this.flushed.twins.find(entity)?.original ??
+      (this.adopted.has(entity) ? entity : heldBy(this.owner, entity));
     if (!known) this.adopted.add(entity);
     return known ?? entity;
   };
 
-  /** The caller's entity for the same row. */
-  private held(entity: object): object | undefined {
-    const wrapped = wrap(entity, true);
-    const key = wrapped.getPrimaryKeys();
-    const name = nameOf(this.owner, metaOf(entity));
-    const found = key && this.owner.getUnitOfWork().getById<object>(name, key as never, wrapped.getSchema());
-    return found && found !== entity ? found : undefined;
-  }
-
-  private adopt(entity: object): void {
-    const meta = metaOf(entity);
-    for (const prop of meta.relations) {
-      if (prop.embedded) this.copyColumn(entity, entity, outermost(meta, prop).name);
-      if (!isLink(prop)) continue;
-      const held = (entity as Data)[prop.name];
-      const targets = related(entity, prop).map(this.originalOf);
-      if (!Utils.isCollection(held)) {
-        if (targets[0]) point(entity, prop, targets[0]);
-      } else if (held.isInitialized()) refill(held as Collection<object>, targets);
-      else Collection.create(entity as Data, prop.name, undefined, false);
-    }
-  }
-
   private update({ original, entity, given, snapshot }: Twin): void {
     const meta = metaOf(entity);
     const stored = wrap(entity, true).__originalEntityData as Data;
-    const saved = stored === snapshot ? [] : this.differences(entity, snapshot, stored);
+    const saved = stored === snapshot ? [] : differences(this.owner, entity, snapshot, stored);
     // What a hook changed after its entity was written is left to the caller's flush, as it would be in its own.
     const late = this.flushed.watched
-      ? this.differences(entity, stored, this.owner.getComparator().prepareEntity(entity))
+      ? differences(this.owner, entity, stored, this.owner.getComparator().prepareEntity(entity))
       : [];
     const changed = new Set(
       [...saved, ...late].map((name) => outermost(meta, meta.properties[name] as EntityProperty).name),
     );
     for (const name of stateOf(entity))
       if (changed.has(name) || readColumn(entity, name) !== given.get(name))
-        this.copyColumn(entity, original, name);
+        copyColumn(entity, original, name, this.originalOf);
     for (const prop of meta.relations) {
       if (!isLink(prop)) continue;
       if (isToMany(prop))
@@ -116,7 +93,7 @@ class Settling {
       else if (
         (targetOf((entity as Data)[prop.name]) ?? (entity as Data)[prop.name]) !== given.get(prop.name)
       )
-        this.copyLink(entity, original, prop);
+        copyLink(entity, original, prop, this.originalOf);
     }
     markSaved(original, stored, saved);
   }
@@ -124,33 +101,14 @@ class Settling {
   private updateFrom({ entity, meta, payload }: Change, original: object): void {
     const props = Object.keys(payload).flatMap((name) => entryOf(meta.properties, name) ?? []);
     for (const prop of props) {
-      if (isLink(prop)) this.copyLink(entity, original, prop);
-      else this.copyColumn(entity, original, outermost(meta, prop).name);
+      if (isLink(prop)) copyLink(entity, original, prop, this.originalOf);
+      else copyColumn(entity, original, outermost(meta, prop).name, this.originalOf);
     }
     markSaved(
       original,
       wrap(entity, true).__originalEntityData as Data,
       props.filter((prop) => !prop.version).map(({ name }) => name),
     );
-  }
-
-  private differences(entity: object, before: Data, after: Data): string[] {
-    return Object.keys(
-      this.owner.getComparator().diffEntities(nameOf(this.owner, metaOf(entity)), before, after),
-    );
-  }
-
-  private copyColumn(from: object, to: object, name: string): void {
-    const isMapped = Object.hasOwn(metaOf(from).properties, name);
-    const value = isMapped ? copyValue(readColumn(from, name), this.originalOf) : (from as Data)[name];
-    if (isCopyOf(readColumn(to, name), value)) return;
-    if (isMapped && Utils.isScalarReference((from as Data)[name])) writeColumn(to, name, value);
-    else Reflect.set(to, name, value);
-  }
-
-  private copyLink(from: object, to: object, prop: EntityProperty): void {
-    const [target] = related(from, prop);
-    point(to, prop, target ? this.originalOf(target) : null);
   }
 
   /** Does to the caller's collection what was done to the twin's. The caller's own changes to it stay pending. */

@@ -4,10 +4,12 @@ import type { Data } from '../../model/data.js';
 import type { RelationChange, Row } from '../../runtime/api/adapter.js';
 import type { Pair } from '../saving/store.js';
 import type { Work } from '../saving/work.js';
+import type { Swap } from './carry.js';
 import { normalizeColumns, writeColumn } from './columns.js';
 import { schemaOf, tiesOf } from './layout.js';
 import {
   columnBeside,
+  holderOf,
   isLink,
   isToMany,
   isUnsaved,
@@ -17,6 +19,7 @@ import {
   tieOf,
 } from './mapping.js';
 import { collectionOf, point, refill, related, writeRelation } from './relations.js';
+import { stageMembers } from './stage-members.js';
 import { type Twin, Twins } from './twins.js';
 import { copyValue } from './values.js';
 
@@ -27,13 +30,13 @@ type Preset = readonly [entity: object, prop: EntityProperty, targets: readonly 
  * Makes the edits of a patch in a fork, as application code would. With `isWatched`, the fork gets all that
  * the caller has loaded around them, for hooks to read. Without, only what the statements need.
  */
-export function stage(em: EntityManager, work: Work, isWatched: boolean): Twins {
+export function stage(em: EntityManager, work: Work, isWatched: boolean, unify?: Swap): Twins {
   const stored = work.rows.filter((row) => !row.isNew).map(({ entity }) => entity);
   const linked = work.rows.flatMap((row) => row.relations.flatMap(({ link, unlink }) => link.concat(unlink)));
-  const needed = new Set([...stored, ...linked]);
+  const needed = new Set([...stored, ...linked.filter((entity) => !isUnsaved(entity))]);
   // A list that the patch changes is copied whole, as it takes the patch's order.
   const listed = new Set(work.rows.flatMap((row) => row.relations.flatMap(({ value }) => value ?? [])));
-  const twins = new Twins(em, isWatched, (item) => needed.has(item) || listed.has(item));
+  const twins = new Twins(em, isWatched, (item) => needed.has(item) || listed.has(item), unify);
   for (const entity of needed) twins.add(entity);
   const presets = takePresets(twins, work.inserts);
   twins.finish();
@@ -42,6 +45,7 @@ export function stage(em: EntityManager, work: Work, isWatched: boolean): Twins 
   for (const row of work.inserts) wrap(row.entity, true).setSchema(schemaOf(em, row));
   for (const [entity, prop, targets] of presets)
     writeRelation(entity, prop.name, isToMany(prop) ? targets : targets[0]);
+  stageMembers(work, twins);
   const joins = new Map<Row, Pair[]>();
   for (const pair of work.joins) addTo(joins, pair.parent, pair);
   for (const row of work.rows)
@@ -52,14 +56,14 @@ export function stage(em: EntityManager, work: Work, isWatched: boolean): Twins 
   // What goes is the work's to say: MikroORM would also delete an entity that a LINK lets go of.
   em.getUnitOfWork().getOrphanRemoveStack().clear();
   for (const row of work.inserts) {
-    showTies(row);
+    showTies(row, row.entity);
     em.getUnitOfWork().persist(row.entity, undefined, { cascade: false });
   }
   return twins;
 }
 
-export function showTies(row: Row): void {
-  for (const [name, value] of tiesOf(row)) if (value != null) Reflect.set(row.entity, name, value);
+export function showTies(row: Row, entity: object): void {
+  for (const [name, value] of tiesOf(row)) if (value != null) Reflect.set(entity, name, value);
 }
 
 /** Empties the relations of new entities, which point at the caller's, and returns what to put back. */
@@ -142,7 +146,8 @@ function stageRelation(twins: Twins, row: Row, relation: RelationChange, joins: 
   }
   const collection = collectionOf(entity, property);
   const joining = new Set(joins.filter((pair) => pair.property === property).map((pair) => pair.entity));
-  for (const item of link) {
+  const arrivals = holderOf(prop) === 'join' ? relation.rows.filter((child) => child.from) : [];
+  for (const item of [...link, ...arrivals.map((child) => child.entity)]) {
     if (joining.has(item)) continue;
     // Another writer has made this link, or a filter hid it.
     collection.addWithoutPropagation(twins.of(item));
@@ -150,7 +155,7 @@ function stageRelation(twins: Twins, row: Row, relation: RelationChange, joins: 
   }
   const made = new Set(relation.rows.map((child) => child.entity));
   const items = ((value ?? []) as object[]).flatMap(
-    (item) => twins.find(item)?.entity ?? (made.has(item) ? [item] : []),
+    (item) => twins.find(item)?.entity ?? (made.has(item) || joining.has(item) ? [item] : []),
   );
   const wanted = new Set(items);
   const leaving = new Set([...made, ...relation.unlink].map(twins.of));

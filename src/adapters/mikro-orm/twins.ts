@@ -8,6 +8,7 @@ import {
   wrap,
 } from '@mikro-orm/core';
 import { type Data, entryOf } from '../../model/data.js';
+import type { Swap } from './carry.js';
 import { readColumn, writeColumn } from './columns.js';
 import { isLink, isToMany, isUnsaved, metaOf } from './mapping.js';
 import { point, refill, related, targetOf } from './relations.js';
@@ -15,7 +16,7 @@ import { copyValue } from './values.js';
 
 /** The stand-in for one of the caller's entities, and how it began. */
 export interface Twin {
-  readonly original: object;
+  original: object;
   readonly entity: object;
   /** By property: a column's value, a to-one relation's twin, or the twins in a loaded collection. */
   readonly given: Map<string, unknown>;
@@ -37,6 +38,7 @@ export class Twins {
     private readonly em: EntityManager,
     private readonly isWatched: boolean,
     private readonly isNeeded: (item: object) => boolean,
+    private readonly unify?: Swap,
   ) {}
 
   /** The twin that an entity has, or is. */
@@ -53,6 +55,14 @@ export class Twins {
   add(original: object): object {
     const known = this.byEntity.get(original);
     if (known) return known.entity;
+    // The `set` option may give a link in its `Ref`.
+    const bare = targetOf(original) ?? original;
+    const chosen = this.unify?.(bare) ?? bare;
+    if (chosen !== original) {
+      const entity = this.add(chosen);
+      this.byEntity.set(original, this.byEntity.get(entity) as Twin);
+      return entity;
+    }
     const entity = blank(metaOf(original), this.isWatched);
     const twin = { original, entity, given: new Map(), snapshot: {} };
     this.byEntity.set(original, twin).set(entity, twin);
