@@ -49,6 +49,7 @@ export async function open(clientUrl) {
       if (remove.length > 0) board.cards.remove(remove.map((id) => em.getReference('Card', id)));
       await em.flush();
     },
+    adapter: () => mikroOrmAdapter(orm.em.fork()),
     statements: () => statements,
     close: () => orm.close(),
   };

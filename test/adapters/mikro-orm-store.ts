@@ -3,11 +3,14 @@ import { MikroORM } from '@mikro-orm/core';
 import { mikroOrmAdapter, toPopulate } from 'graphql-patch/mikro-orm';
 import { schemasOf } from './mikro-orm-schemas.js';
 import {
+  Board,
+  Card,
   Cat,
   Charter,
   Cover,
   Dog,
   Label,
+  Lane,
   Milestone,
   Money,
   Person,
@@ -15,6 +18,7 @@ import {
   Price,
   Project,
   Seat,
+  Tag,
   Task,
   Ticket,
 } from './tracker.js';
@@ -29,6 +33,14 @@ const many = (entity, mappedBy, orphanRemoval = true) => ({
   mappedBy,
   orphanRemoval,
   orderBy: entity === 'Milestone' ? { title: 'asc' } : undefined,
+});
+const shadow = { type: 'number', persist: false };
+const tags = (pivotTable) => ({
+  kind: 'm:n',
+  entity: 'Tag',
+  pivotTable,
+  joinColumn: 'A',
+  inverseJoinColumn: 'B',
 });
 const entity = (target, properties, options = {}) => ({ class: target, properties, ...options });
 
@@ -109,6 +121,38 @@ const entities = () => [
   ),
   entity(Dog, { tricks: optional('number') }, { extends: 'Pet', discriminatorValue: 'Dog' }),
   entity(Cat, { lives: optional('number') }, { extends: 'Pet', discriminatorValue: 'Cat' }),
+  entity(Tag, { id, name: { ...text, unique: true } }),
+  entity(Board, {
+    id,
+    name: text,
+    low: { type: 'number', default: 0 },
+    high: { type: 'number', default: 10 },
+    secret: optional('string'),
+    owner: one('Person', { nullable: true }),
+    ownerId: shadow,
+    lanes: many('Lane', 'board'),
+    tags: tags('_BoardToTag'),
+  }),
+  entity(Lane, {
+    id,
+    title: text,
+    position: { type: 'number' },
+    board: one('Board'),
+    boardId: shadow,
+    cards: many('Card', 'lane'),
+  }),
+  entity(Card, {
+    id,
+    title: text,
+    position: { type: 'number' },
+    secret: optional('string'),
+    lane: one('Lane', { nullable: true }),
+    laneId: shadow,
+    parent: one('Card', { nullable: true }),
+    subcards: many('Card', 'parent'),
+    topic: one('Tag', { nullable: true }),
+    tags: tags('_CardToTag'),
+  }),
 ];
 
 export async function mikroOrmStore(dialect, config) {
@@ -126,6 +170,8 @@ export async function mikroOrmStore(dialect, config) {
     client: em,
     adapter: mikroOrmAdapter(em, options),
     load: (key, relations) => em.findOneOrFail(Project, key, { populate: toPopulate(relations) }),
+    loadBoard: (key, relations) => em.findOneOrFail(Board, key, { populate: toPopulate(relations) }),
+    listOf: (entity, property) => entity[property].loadItems(),
     loadFiltered: (key) =>
       em.findOneOrFail(Project, key, {
         populate: ['milestones'],
@@ -143,6 +189,7 @@ export async function mikroOrmStore(dialect, config) {
   return {
     page: 'docs/mikro-orm.md',
     recipe: 'mikro-orm.ts',
+    isComplete: true,
     dialect,
     log,
     sql,

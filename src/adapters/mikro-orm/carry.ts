@@ -13,7 +13,7 @@ export type Swap = (entity: object) => object;
 /** The other entity that a unit of work has for the same row. */
 export function heldBy(em: EntityManager, entity: object): object | undefined {
   const wrapped = wrap(entity, true);
-  const key = wrapped.getPrimaryKeys(true);
+  const key = wrapped.getPrimaryKeys();
   const name = nameOf(em, metaOf(entity));
   const found = key && em.getUnitOfWork().getById<object>(name, key as never, wrapped.getSchema());
   return found && found !== entity ? found : undefined;
