@@ -57,15 +57,19 @@ export function stageEdit(collection: Collection<object>, edit: ListEdit): void 
   const known = new Set(snapshot);
   for (const item of edit.removed) if (!known.has(item)) snapshot.push(item);
   collection.setDirty();
+}
 
-  // A hook that loads the list would otherwise wipe the edit out.
+/** Keeps an edit in a collection that is not loaded, should a hook load it before the edit is stored. */
+export function keepOnLoad(collection: Collection<object>, edit: ListEdit, isStaged: boolean): void {
+  if (collection.isInitialized()) return;
   Object.defineProperty(collection, 'hydrate', {
     configurable: true,
-    value(...given: Parameters<Collection<object>['hydrate']>): void {
+    value(stored: object[], _: unknown, isPartial?: boolean): void {
       Reflect.deleteProperty(collection, 'hydrate');
-      collection.hydrate(...given);
-      const stored = collection.getItems(false);
-      refill(collection, edited(stored, edit), stored);
+      // With the items, it would tell their side that they are here, and undo the edit there.
+      collection.hydrate([], false, isPartial);
+      const items = edited(stored, edit);
+      refill(collection, items, isStaged ? stored : items);
     },
   });
 }

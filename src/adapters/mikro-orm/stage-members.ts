@@ -3,7 +3,7 @@ import type { Row } from '../../runtime/api/adapter.js';
 import type { Pair } from '../saving/store.js';
 import { asStored, type Work } from '../saving/work.js';
 import { tiesOf } from './layout.js';
-import { type ListEdit, ListEdits, showEdit, stageEdit } from './list-edits.js';
+import { keepOnLoad, type ListEdit, ListEdits, showEdit, stageEdit } from './list-edits.js';
 import { holderOf, relationOf, tieOf } from './mapping.js';
 import { point } from './relations.js';
 import type { Twins } from './twins.js';
@@ -27,6 +27,9 @@ export function stageMembers(work: Work, twins: Twins): void {
     tie(row, 'added');
   }
   for (const row of work.inserts) if (row.parent && isPartial(row.parent, row.property)) tie(row, 'added');
+  for (const { parent, property, entity } of [...work.deletes, ...work.detaches])
+    if (parent && isPartial(parent, property))
+      edits.note(twins.of(parent.entity), property, 'removed', twins.of(entity));
 
   const moved = movedIn(work);
   const pair = ({ parent, property, entity }: Pair, kind: keyof ListEdit): void => {
@@ -38,8 +41,9 @@ export function stageMembers(work: Work, twins: Twins): void {
 
   for (const [collection, edit] of edits) {
     const prop = collection.property as EntityProperty;
-    if (holderOf(prop) === 'join' && prop.owner) stageEdit(collection, edit);
-    else showEdit(collection, edit);
+    const isStaged = holderOf(prop) === 'join' && prop.owner;
+    (isStaged ? stageEdit : showEdit)(collection, edit);
+    keepOnLoad(collection, edit, isStaged);
   }
 }
 
