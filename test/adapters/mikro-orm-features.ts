@@ -46,7 +46,21 @@ export const features = {
     stepIs: hook('beforeCreate', (step) => Object.assign(step, { tenant: step.recipe.tenant })),
     ...added,
   },
+  'an update hook that loads the new children': {
+    recipe: { summary: maybe },
+    recipeIs: {
+      hooks: {
+        beforeUpdate: [
+          async ({ entity }) => {
+            entity.summary = (await entity.steps.loadItems()).map((step) => step.text).join();
+          },
+        ],
+      },
+    },
+    ...everything,
+  },
   'an update hook that reads the new children': {
+    needsLoadedList: true,
     recipe: { summary: maybe },
     recipeIs: hook('beforeUpdate', (soup) =>
       Object.assign(soup, { summary: soup.steps.map((step) => step.text).join() }),

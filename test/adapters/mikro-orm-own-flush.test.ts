@@ -57,7 +57,7 @@ async function outcome(dialect, feature, edit) {
   return result;
 }
 
-describe.each(dialects)("on %s, a save does as MikroORM's own flush", (dialect) => {
+describe.each(dialects)("on %s, save and update do as MikroORM's own flush", (dialect) => {
   const cases = Object.entries(features).filter(([, { not }]) => not !== dialect);
   // A fork that no hook can look at is given less.
   describe.each([true, false])('with a subscriber: %s', (isRecorded) => {
@@ -74,6 +74,16 @@ describe.each(dialects)("on %s, a save does as MikroORM's own flush", (dialect) 
         }),
       );
       expect(ours).toEqual({ ...own, pending: [] });
+
+      // Its hooks get no list that it did not need, so what they see is not compared.
+      if (feature.needsLoadedList) return;
+      const updated = await outcome(dialect, feature, async (tools) => {
+        const { em, soup, adapter } = tools;
+        const options = { adapter, create: feature.create?.(tools) };
+        expect(await patchOf(feature.sdl).update({ id: '1' }, feature.input, options)).toBe(soup);
+        await em.populate(soup, feature.populate ?? ['steps'], { flushMode: 'commit' });
+      });
+      expect(updated).toEqual({ ...own, seen: updated.seen, pending: [] });
     });
   });
 });
