@@ -3,7 +3,7 @@ import { LibSqlDriver } from '@mikro-orm/libsql';
 import { PostgreSqlDriver } from '@mikro-orm/postgresql';
 import { entities, Label, Project } from './entities.js';
 
-/** PostgreSQL if there is a URL, else an embedded database. Adds the tables and a first project if they are missing. */
+/** PostgreSQL if there is a URL, else an embedded database. Adds the tables and two projects if they are missing. */
 export async function openDatabase(
   url: string | undefined,
   logSql?: (line: string) => void,
@@ -17,12 +17,11 @@ export async function openDatabase(
   const em = orm.em.fork();
   if ((await em.count(Project)) === 0) {
     for (const name of ['urgent', 'design']) em.create(Label, { name });
-    const milestones = [{ title: 'Beta', tasks: [{ title: 'Design' }, { title: 'Build' }] }];
-    em.create(
-      Project,
-      { name: 'Website', budget: { cents: 0, currency: 'EUR' }, milestones },
-      { partial: true },
-    );
+    const tasks = ['Design', 'Build'].map((title, rank) => ({ title, rank }));
+    const milestones = [{ title: 'Beta', tasks }, { title: 'Launch' }];
+    const budget = { cents: 0, currency: 'EUR' };
+    em.create(Project, { name: 'Website', budget, milestones }, { partial: true });
+    em.create(Project, { name: 'Shop', budget }, { partial: true });
     await em.flush();
   }
   return orm;

@@ -30,6 +30,7 @@ export class Task {
   id!: number;
   title!: string;
   hours!: number;
+  rank!: number;
   milestone!: Milestone | null;
   parent!: Task | null;
   subtasks = new Collection<Task>(this);
@@ -37,8 +38,10 @@ export class Task {
 
 const id = { type: 'number', primary: true } as const;
 const text = { type: 'string' } as const;
+const unique = { ...text, unique: true } as const;
 // With orphanRemoval a removed child is deleted. Without it, it would be detached.
 const children = { kind: '1:m', orphanRemoval: true, orderBy: { id: 'asc' } } as const;
+const ranked = { ...children, orderBy: { rank: 'asc', id: 'asc' } } as const;
 
 export const entities = [
   new EntitySchema({
@@ -46,13 +49,13 @@ export const entities = [
     embeddable: true,
     properties: { cents: { type: 'number' }, currency: text },
   }),
-  new EntitySchema({ class: Label, properties: { id, name: text } }),
+  new EntitySchema({ class: Label, properties: { id, name: unique } }),
   new EntitySchema({
     class: Project,
     properties: {
       id,
       version: { type: 'number', version: true },
-      name: text,
+      name: unique,
       budget: { kind: 'embedded', entity: () => Money },
       labels: { kind: 'm:n', entity: () => Label },
       milestones: { ...children, entity: () => Milestone, mappedBy: 'project' },
@@ -64,7 +67,7 @@ export const entities = [
       id,
       title: text,
       project: { kind: 'm:1', entity: () => Project },
-      tasks: { ...children, entity: () => Task, mappedBy: 'milestone' },
+      tasks: { ...ranked, entity: () => Task, mappedBy: 'milestone' },
     },
   }),
   new EntitySchema({
@@ -73,9 +76,10 @@ export const entities = [
       id,
       title: text,
       hours: { type: 'number', default: 0 },
+      rank: { type: 'number', default: 0 },
       milestone: { kind: 'm:1', entity: () => Milestone, nullable: true, deleteRule: 'cascade' },
       parent: { kind: 'm:1', entity: () => Task, nullable: true, deleteRule: 'cascade' },
-      subtasks: { ...children, entity: () => Task, mappedBy: 'parent' },
+      subtasks: { ...ranked, entity: () => Task, mappedBy: 'parent' },
     },
   }),
 ];

@@ -47,7 +47,13 @@ export type MoneyPatch = {
 
 export type Mutation = {
   __typename?: 'Mutation';
+  arrangeTasks: Project;
   updateProject: Project;
+};
+
+
+export type MutationArrangeTasksArgs = {
+  input: ProjectLayout;
 };
 
 
@@ -65,6 +71,24 @@ export type Project = {
   version: Scalars['Int']['output'];
 };
 
+/** Drag and drop: each list of tasks comes whole, in its new order. A task may change its milestone, but not be lost. */
+export type ProjectLayout = {
+  id: Scalars['ID']['input'];
+  /** May be omitted, but not null. */
+  milestones?: InputMaybe<Array<ProjectLayoutMilestonePatch>>;
+  version: Scalars['Int']['input'];
+};
+
+export type ProjectLayoutMilestonePatch = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+  /** May be omitted, but not null. */
+  tasks?: InputMaybe<Array<ProjectLayoutTaskPatch>>;
+};
+
+export type ProjectLayoutTaskPatch = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+};
+
 export type ProjectMilestonePatch = {
   /** Set to true to remove the item with this key. */
   _remove?: InputMaybe<Scalars['Boolean']['input']>;
@@ -75,7 +99,9 @@ export type ProjectMilestonePatch = {
   title?: InputMaybe<Scalars['String']['input']>;
 };
 
+/** Edits a project. Lists are merged: an item names a child by its id, or makes one. */
 export type ProjectPatch = {
+  addLabels?: InputMaybe<Array<Scalars['String']['input']>>;
   /** May be omitted, but not null. */
   budget?: InputMaybe<MoneyPatch>;
   id: Scalars['ID']['input'];
@@ -85,6 +111,7 @@ export type ProjectPatch = {
   milestones?: InputMaybe<Array<ProjectMilestonePatch>>;
   /** May be omitted, but not null. */
   name?: InputMaybe<Scalars['String']['input']>;
+  removeLabels?: InputMaybe<Array<Scalars['String']['input']>>;
   version: Scalars['Int']['input'];
 };
 
@@ -200,6 +227,9 @@ export type ResolversTypes = {
   MoneyPatch: MoneyPatch;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Project: ResolverTypeWrapper<ProjectEntity>;
+  ProjectLayout: ProjectLayout;
+  ProjectLayoutMilestonePatch: ProjectLayoutMilestonePatch;
+  ProjectLayoutTaskPatch: ProjectLayoutTaskPatch;
   ProjectMilestonePatch: ProjectMilestonePatch;
   ProjectPatch: ProjectPatch;
   ProjectTaskPatch: ProjectTaskPatch;
@@ -219,6 +249,9 @@ export type ResolversParentTypes = {
   MoneyPatch: MoneyPatch;
   Mutation: Record<PropertyKey, never>;
   Project: ProjectEntity;
+  ProjectLayout: ProjectLayout;
+  ProjectLayoutMilestonePatch: ProjectLayoutMilestonePatch;
+  ProjectLayoutTaskPatch: ProjectLayoutTaskPatch;
   ProjectMilestonePatch: ProjectMilestonePatch;
   ProjectPatch: ProjectPatch;
   ProjectTaskPatch: ProjectTaskPatch;
@@ -244,6 +277,7 @@ export type MoneyResolvers<ContextType = Context, ParentType extends ResolversPa
 };
 
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
+  arrangeTasks?: Resolver<ResolversTypes['Project'], ParentType, ContextType, RequireFields<MutationArrangeTasksArgs, 'input'>>;
   updateProject?: Resolver<ResolversTypes['Project'], ParentType, ContextType, RequireFields<MutationUpdateProjectArgs, 'input'>>;
 };
 
@@ -278,6 +312,21 @@ export type Resolvers<ContextType = Context> = {
 };
 
 
+export type ProjectLayoutChecked = {
+  id: NonNullable<ProjectLayout['id']>;
+  version: NonNullable<ProjectLayout['version']>;
+  milestones?: Array<ProjectLayoutMilestonePatchChecked>;
+};
+
+export type ProjectLayoutMilestonePatchChecked = {
+  id?: ProjectLayoutMilestonePatch['id'];
+  tasks?: Array<ProjectLayoutTaskPatchChecked>;
+};
+
+export type ProjectLayoutTaskPatchChecked = {
+  id?: ProjectLayoutTaskPatch['id'];
+};
+
 export type ProjectPatchChecked = {
   id: NonNullable<ProjectPatch['id']>;
   version: NonNullable<ProjectPatch['version']>;
@@ -285,6 +334,8 @@ export type ProjectPatchChecked = {
   budget?: MoneyPatchChecked;
   labels?: NonNullable<ProjectPatch['labels']>;
   milestones?: Array<ProjectMilestonePatchChecked>;
+  addLabels?: ProjectPatch['addLabels'];
+  removeLabels?: ProjectPatch['removeLabels'];
 };
 
 export type MoneyPatchChecked = {
@@ -308,12 +359,24 @@ export type ProjectTaskPatchChecked = {
 };
 
 interface Patch$Slots {
+  "ProjectLayout": {
+    id: { present: true };
+    version: { present: true };
+    milestones: { many: Patch$Slots["ProjectLayoutMilestonePatch"] };
+  };
+  "ProjectLayoutMilestonePatch": {
+    id: { present: true };
+    tasks: { many: Patch$Slots["ProjectLayoutTaskPatch"] & { "rank": { value: number } } };
+  };
+  "ProjectLayoutTaskPatch": {
+    id: { present: true };
+  };
   "ProjectPatch": {
     id: { present: true };
     version: { present: true };
     name: { value: NonNullable<ProjectPatch['name']> };
     budget: { one: Patch$Slots["MoneyPatch"] };
-    labels: { many: { id: { present: true } } };
+    labels: { many: { id: { present: true } } } & { many: { id: { present: true }; name: { present: true } } };
     milestones: { many: Patch$Slots["ProjectMilestonePatch"] };
   };
   "MoneyPatch": {
@@ -323,19 +386,19 @@ interface Patch$Slots {
   "ProjectMilestonePatch": {
     id: { present: true };
     title: { value: NonNullable<ProjectMilestonePatch['title']> };
-    tasks: { many: Patch$Slots["ProjectTaskPatch"] };
+    tasks: { many: Patch$Slots["ProjectTaskPatch"] & { "rank": { value: number } } };
   };
   "ProjectTaskPatch": {
     id: { present: true };
     title: { value: NonNullable<ProjectTaskPatch['title']> };
     hours: { value: NonNullable<ProjectTaskPatch['hours']> };
-    subtasks: { many: Patch$Slots["ProjectTaskPatch#2"] };
+    subtasks: { many: Patch$Slots["ProjectTaskPatch#2"] & { "rank": { value: number } } };
   };
   "ProjectTaskPatch#2": {
     id: { present: true };
     title: { value: NonNullable<ProjectTaskPatch['title']> };
     hours: { value: NonNullable<ProjectTaskPatch['hours']> };
-    subtasks: { many: Patch$Slots["ProjectTaskPatch#2"] };
+    subtasks: { many: Patch$Slots["ProjectTaskPatch#2"] & { "rank": { value: number } } };
   };
 }
 
@@ -348,13 +411,52 @@ interface Patch$Entities {
 }
 
 export const patches: {
+  readonly ProjectLayout: Patch$<{ input: ProjectLayout; checked: ProjectLayoutChecked; entity: ResolversParentTypes['Project']; slots: Patch$Slots["ProjectLayout"]; types: Patch$Entities }>;
+  readonly ProjectLayoutMilestonePatch: Patch$<{ input: ProjectLayoutMilestonePatch; checked: ProjectLayoutMilestonePatchChecked; entity: ResolversParentTypes['Milestone']; slots: Patch$Slots["ProjectLayoutMilestonePatch"]; types: Patch$Entities }>;
+  readonly ProjectLayoutTaskPatch: Patch$<{ input: ProjectLayoutTaskPatch; checked: ProjectLayoutTaskPatchChecked; entity: ResolversParentTypes['Task']; slots: Patch$Slots["ProjectLayoutTaskPatch"]; types: Patch$Entities }>;
   readonly ProjectPatch: Patch$<{ input: ProjectPatch; checked: ProjectPatchChecked; entity: ResolversParentTypes['Project']; slots: Patch$Slots["ProjectPatch"]; types: Patch$Entities }>;
   readonly MoneyPatch: Patch$<{ input: MoneyPatch; checked: MoneyPatchChecked; entity: ResolversParentTypes['Money']; slots: Patch$Slots["MoneyPatch"]; types: Patch$Entities }>;
   readonly ProjectMilestonePatch: Patch$<{ input: ProjectMilestonePatch; checked: ProjectMilestonePatchChecked; entity: ResolversParentTypes['Milestone']; slots: Patch$Slots["ProjectMilestonePatch"]; types: Patch$Entities }>;
   readonly ProjectTaskPatch: Patch$<{ input: ProjectTaskPatch; checked: ProjectTaskPatchChecked; entity: ResolversParentTypes['Task']; slots: Patch$Slots["ProjectTaskPatch"]; types: Patch$Entities }>;
 } = createPatches$({
-  "format": 1,
+  "format": 2,
   "inputs": {
+    "ProjectLayout": {
+      "kind": "object",
+      "type": "Project",
+      "fields": [
+        {"name":"id","kind":"key","type":"ID","nonNull":true,"required":true},
+        {"name":"version","kind":"version","type":"Int","nonNull":true,"required":true},
+        {"name":"milestones","kind":"child","type":"ProjectLayoutMilestonePatch","list":[true],"nonNull":true,"allow":["UPDATE"]}
+      ],
+      "key": [
+        {"name":"id"}
+      ],
+      "version": {"name":"version"},
+      "lists": ["labels"]
+    },
+    "ProjectLayoutMilestonePatch": {
+      "kind": "object",
+      "type": "Milestone",
+      "fields": [
+        {"name":"id","kind":"key","type":"ID","nonNull":true},
+        {"name":"tasks","kind":"child","type":"ProjectLayoutTaskPatch","list":[true],"nonNull":true,"replace":true,"allow":["UPDATE","MOVE"],"position":"rank"}
+      ],
+      "key": [
+        {"name":"id"}
+      ]
+    },
+    "ProjectLayoutTaskPatch": {
+      "kind": "object",
+      "type": "Task",
+      "fields": [
+        {"name":"id","kind":"key","type":"ID","nonNull":true}
+      ],
+      "key": [
+        {"name":"id"}
+      ],
+      "lists": ["subtasks"]
+    },
     "ProjectPatch": {
       "kind": "object",
       "type": "Project",
@@ -364,7 +466,9 @@ export const patches: {
         {"name":"name","kind":"scalar","type":"String","nonNull":true},
         {"name":"budget","kind":"child","type":"MoneyPatch","nonNull":true},
         {"name":"labels","kind":"link","type":"Label","list":[true],"nonNull":true,"key":{"name":"id"}},
-        {"name":"milestones","kind":"child","type":"ProjectMilestonePatch","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE"]}
+        {"name":"milestones","kind":"child","type":"ProjectMilestonePatch","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE"]},
+        {"name":"addLabels","kind":"link","type":"Label","property":"labels","list":[true],"key":{"name":"id"},"source":"labels","op":"ADD","by":{"name":"name","type":"String"},"createMissing":{}},
+        {"name":"removeLabels","kind":"link","type":"Label","property":"labels","list":[true],"key":{"name":"id"},"source":"labels","op":"REMOVE","by":{"name":"name","type":"String"}}
       ],
       "key": [
         {"name":"id"}
@@ -385,7 +489,7 @@ export const patches: {
       "fields": [
         {"name":"id","kind":"key","type":"ID","nonNull":true},
         {"name":"title","kind":"scalar","type":"String","nonNull":true},
-        {"name":"tasks","kind":"child","type":"ProjectTaskPatch","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE"]},
+        {"name":"tasks","kind":"child","type":"ProjectTaskPatch","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE","MOVE"],"position":"rank"},
         {"name":"_remove","kind":"remove","type":"Boolean","unwritten":true}
       ],
       "key": [
@@ -399,7 +503,7 @@ export const patches: {
         {"name":"id","kind":"key","type":"ID","nonNull":true},
         {"name":"title","kind":"scalar","type":"String","nonNull":true},
         {"name":"hours","kind":"scalar","type":"Int","nonNull":true},
-        {"name":"subtasks","kind":"child","type":"ProjectTaskPatch#2","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE"]},
+        {"name":"subtasks","kind":"child","type":"ProjectTaskPatch#2","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE","MOVE"],"position":"rank"},
         {"name":"_remove","kind":"remove","type":"Boolean","unwritten":true}
       ],
       "key": [
@@ -413,7 +517,7 @@ export const patches: {
         {"name":"id","kind":"key","type":"ID","nonNull":true},
         {"name":"title","kind":"scalar","type":"String","nonNull":true},
         {"name":"hours","kind":"scalar","type":"Int","nonNull":true},
-        {"name":"subtasks","kind":"child","type":"ProjectTaskPatch#2","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE"]},
+        {"name":"subtasks","kind":"child","type":"ProjectTaskPatch#2","list":[true],"nonNull":true,"allow":["CREATE","UPDATE","REMOVE","MOVE"],"position":"rank"},
         {"name":"_remove","kind":"remove","type":"Boolean","unwritten":true}
       ],
       "key": [

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
 import type { EntityManager } from '@mikro-orm/core';
-import { makePatchSchema } from 'graphql-patch';
+import { type Adapter, makePatchSchema } from 'graphql-patch';
+import { mikroOrmAdapter } from 'graphql-patch/mikro-orm';
 import { createYoga } from 'graphql-yoga';
 import { listen } from '../listen.js';
 import { openDatabase } from './database.js';
@@ -9,6 +10,7 @@ import { resolvers } from './resolvers.js';
 
 export interface Context {
   em: EntityManager;
+  adapter: Adapter;
 }
 
 export const update = (version: number) => `mutation {
@@ -33,7 +35,10 @@ export async function startServer(port: number, logSql?: (line: string) => void)
       typeDefs: readFileSync(new URL('schema.graphql', import.meta.url), 'utf8'),
       resolvers,
     }),
-    context: (): Context => ({ em: orm.em.fork() }),
+    context(): Context {
+      const em = orm.em.fork();
+      return { em, adapter: mikroOrmAdapter(em, { constraintIssues: true }) };
+    },
     renderGraphiQL,
     graphiql: { defaultQuery: update(1) },
   });

@@ -4,12 +4,24 @@ import { post } from '../support/http.js';
 import { connect, hasPostgres, scratchDatabase } from '../support/postgres.js';
 import { CLEAN, root, run, start, typeCheck } from '../support/processes.js';
 
-test('the demo saves a nested update to an embedded database, and refuses a stale one', async () => {
+test('the demo edits, links, moves and orders on an embedded database, and refuses a stale or duplicate value', async () => {
   const { code, stdout } = await run('npm', ['run', 'demo:mikro-orm'], { env: { DATABASE_URL: '' } });
   expect(code).toBe(0);
   expect(stdout).toContain('{"version":2,"labels":[{"name":"design"}]');
   expect(stdout).toContain('"subtasks":[{"id":"3","title":"Pick fonts","hours":0}]');
   expect(stdout).toContain('"code":"VERSION_CONFLICT"');
+
+  const answers = stdout
+    .split('\n')
+    .filter((line) => line.startsWith('{"'))
+    .map((line) => JSON.parse(line));
+  const [labelled, moved, arranged, duplicate] = answers.slice(2);
+  const design = { title: 'Design', subtasks: [{ title: 'Pick fonts' }] };
+  const build = { title: 'Build', subtasks: [] };
+  expect(labelled.updateProject.labels.map(({ name }) => name).sort()).toEqual(['urgent', 'web']);
+  expect(moved.updateProject.milestones.map(({ tasks }) => tasks)).toEqual([[build], [design]]);
+  expect(arranged.arrangeTasks.milestones.map(({ tasks }) => tasks)).toEqual([[build, design], []]);
+  expect(duplicate.issues).toMatchObject([{ code: 'DUPLICATE_VALUE', path: ['name'] }]);
 });
 
 test('the example compiles against its generated types', async () => {
