@@ -22,8 +22,11 @@ export interface TransactionOptions {
 export interface Client {
   /** Absent on the client that a transaction hands out. */
   readonly $connect?: unknown;
-  $transaction(run: (transaction: Client) => Promise<void>, options: TransactionOptions): Promise<void>;
-  $executeRawUnsafe(sql: string): Promise<unknown>;
+  $transaction<Result>(
+    run: (transaction: Client) => Promise<Result>,
+    options: TransactionOptions,
+  ): Promise<Result>;
+  $executeRawUnsafe(sql: string, ...values: unknown[]): Promise<number>;
   $queryRawUnsafe(sql: string, ...values: unknown[]): Promise<Data[]>;
   // Prisma has no public way to ask for these. Only this file reads them.
   readonly _engineConfig?: {
@@ -32,6 +35,7 @@ export interface Client {
     readonly adapter?: { readonly options?: { readonly schema?: string } };
     readonly transactionOptions?: TransactionOptions;
   };
+  readonly _globalOmit?: Readonly<Record<string, Data | undefined>>;
   readonly _extensions?: {
     isEmpty(): boolean;
     getAllQueryCallbacks(model: string, operation: string): readonly unknown[];
@@ -46,6 +50,7 @@ export interface Database {
   /** That of the tables with no `@@schema`, where the driver adapter was given one. */
   readonly schema: string | undefined;
   readonly timeout: number | undefined;
+  readonly isolationLevel: string | undefined;
 }
 
 const databases = new WeakMap<object, Database>();
@@ -61,6 +66,7 @@ export function databaseOf(client: Client): Database {
       tables: readSchema(config.inlineSchema),
       schema: config.adapter?.options?.schema,
       timeout: config.transactionOptions?.timeout,
+      isolationLevel: config.transactionOptions?.isolationLevel,
     };
     databases.set(config, database);
   }
@@ -88,6 +94,12 @@ export function wouldMiss(client: Client, model: string, seen: string, sent: str
 /** The fields that result extensions add. */
 export function computedFieldsOf(client: Client, model: string): string[] {
   return Object.keys(client._extensions?.getAllComputedFields(model) ?? {});
+}
+
+/** The fields that the client's global `omit` leaves out. */
+export function omittedFieldsOf(client: Client, model: string): string[] {
+  const omit = client._globalOmit?.[uncapitalized(model)] ?? {};
+  return Object.keys(omit).filter((field) => omit[field]);
 }
 
 function uncapitalized(model: string): string {

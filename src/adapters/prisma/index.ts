@@ -1,15 +1,23 @@
-import type { Adapter } from '../../runtime/api/adapter.js';
+import type { Data } from '../../model/data.js';
+import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
 import { withConstraintIssues } from '../saving/constraint-issues.js';
-import { loadByKeys } from '../saving/keys.js';
-import { sortWork } from '../saving/work.js';
+import { sortWork, type Work } from '../saving/work.js';
 import { type Client, databaseOf, delegateOf } from './client.js';
+import { toCondition } from './conditions.js';
 import { withFactoryLinks } from './factory-links.js';
+import { fetch } from './fetch.js';
+import { find } from './find.js';
+import { inStatements } from './identity.js';
 import { Mapping } from './mapping.js';
 import type { PrismaModels } from './models.js';
+import { refuseImpossibleMoves } from './moves.js';
 import { checkOptions, type PrismaAdapterOptions } from './options.js';
-import { save } from './save.js';
-import { keyTypeOf, storesAlike } from './values.js';
+import { save, saveInUpdate } from './save.js';
+import type { Column } from './schema.js';
+import { columnsOf } from './sql.js';
+import { type Open, openForUpdate } from './transaction.js';
+import { storesAlike } from './values.js';
 
 export type { PrismaModel, PrismaModels, PrismaRelation } from './models.js';
 export type { PrismaAdapterOptions };
@@ -29,22 +37,85 @@ export function prismaAdapter(
   const client = prisma as Client;
   const mapping = new Mapping(databaseOf(client), models, options);
   return {
+    ...describing(client, mapping),
+    async save(row) {
+      const work = workOf(mapping, row);
+      await withConstraintIssues(options, mapping, row, () => save(client, mapping, work, options));
+    },
+    async transaction(run) {
+      let saved: Row | undefined;
+      try {
+        return await openForUpdate(client, mapping.database, options.transactionOptions, (open) =>
+          run(
+            boundTo(open, mapping, options, (row) => {
+              saved = row;
+            }),
+          ),
+        );
+      } catch (error) {
+        if (!saved) throw error;
+        // A deferred constraint fails at the commit.
+        return withConstraintIssues(options, mapping, saved, () => Promise.reject(error));
+      }
+    },
+    ...reading({ client, mayReadOld: false }, mapping),
+  };
+}
+
+/** The adapter that `update` works with inside its transaction. */
+function boundTo(
+  open: Open,
+  mapping: Mapping,
+  options: PrismaAdapterOptions,
+  onSaved: (row: Row) => void,
+): Adapter {
+  const held = new Map<object, Data>();
+  return {
+    ...describing(open.client, mapping),
+    ...reading(open, mapping, held),
+    async save(row) {
+      const work = workOf(mapping, row);
+      await withConstraintIssues(options, mapping, row, () => saveInUpdate(open.client, mapping, work, held));
+      held.clear();
+      onSaved(row);
+    },
+  };
+}
+
+function describing(client: Client, mapping: Mapping): Omit<Adapter, 'save'> {
+  return {
     describe: (place, property) => mapping.describe(place, property),
     storesAlike(place, property, stored, given) {
       const column = mapping.tableAt(place).columns.get(property);
       return column !== undefined && storesAlike(column, stored, given);
     },
-    load(type, ids, key) {
-      const { model, columns } = mapping.table(mapping.named(type));
-      return loadByKeys(ids, keyTypeOf(columns.get(key)), (keys) =>
-        delegateOf(client, model).findMany({ where: { [key]: { in: keys } } }),
-      );
-    },
-    async save(row) {
-      const work = withFactoryLinks(mapping, sortWork(mapping, row));
-      await withConstraintIssues(options, mapping, row, () => save(client, mapping, work, options));
+    async load(type, ids, key) {
+      const table = mapping.table(mapping.named(type));
+      const column = columnsOf(table, [key])[0] as Column;
+      const values = ids.map((id) => toCondition(column, id)).filter((value) => value !== undefined);
+      const batches: Data[][] = [];
+      for (const batch of inStatements(mapping, values, 1))
+        batches.push(await delegateOf(client, table.model).findMany({ where: { [key]: { in: batch } } }));
+      return batches.flat();
     },
   };
+}
+
+function reading(open: Open, mapping: Mapping, held?: Map<object, Data>): Pick<Adapter, 'find' | 'fetch'> {
+  return {
+    async find(type, where) {
+      const rows = await find(open, mapping, mapping.named(type), where);
+      for (const row of rows) held?.set(row, { ...row });
+      return rows;
+    },
+    fetch: (parents, property, only) => fetch(open, mapping, parents, property, only),
+  };
+}
+
+function workOf(mapping: Mapping, root: Row): Work {
+  const work = withFactoryLinks(mapping, sortWork(mapping, root));
+  refuseImpossibleMoves(mapping, work);
+  return work;
 }
 
 /** `relations(input)` as an `include`. It is typed as empty, since only the input says what is in it. */

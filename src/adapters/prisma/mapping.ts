@@ -4,9 +4,11 @@ import type { Naming } from '../saving/constraint-issues.js';
 import type { KeyType } from '../saving/keys.js';
 import type { Holder, Layout, OnRemove } from '../saving/store.js';
 import type { Database } from './client.js';
+import { textOf } from './identity.js';
 import type { PrismaModel, PrismaModels, PrismaRelation } from './models.js';
 import type { PrismaAdapterOptions } from './options.js';
 import type { Table } from './schema.js';
+import { stateOf } from './state.js';
 import { keyTypeOf } from './values.js';
 
 export interface Relation {
@@ -110,6 +112,15 @@ export class Mapping implements Layout, Naming {
     return relation?.holder === 'child' ? relation : undefined;
   }
 
+  /** The field on the other side of a relation. */
+  opposite(model: string, property: string): string | undefined {
+    const own = this.table(model);
+    const field = own.relations.get(property);
+    for (const [name, other] of field ? this.table(field.model).relations : [])
+      if (other !== field && other.model === own.model && other.name === field?.name) return name;
+    return undefined;
+  }
+
   describe(place: Place, property: string): Storage {
     const model = this.tableOf(place);
     const tie = this.tie(place)?.fields ?? [];
@@ -120,6 +131,16 @@ export class Mapping implements Layout, Naming {
     const column = this.table(model).columns.get(property);
     if (!column || (!place.isNew && this.keyOf(model).includes(property))) return 'none';
     return column.isFilled || this.settings(model).defaults?.includes(property) ? 'default' : 'column';
+  }
+
+  identityOf(row: Row): string | undefined {
+    const ties = this.ties(row);
+    const key = this.keyOf(this.tableOf(row)).map((field) => ties.get(field) ?? (row.entity as Data)[field]);
+    return key.every((value) => value != null) ? textOf(key) : undefined;
+  }
+
+  stateOf(row: Row): Map<string, unknown> {
+    return stateOf(this, row);
   }
 
   holder(parent: Row, property: string): Holder {
@@ -142,6 +163,15 @@ export class Mapping implements Layout, Naming {
 
   tableName(row: Row): string {
     return this.tableAt(row).name;
+  }
+
+  constraintColumns(row: Row, constraint: string): string[] | undefined {
+    const { constraints, columns } = this.tableAt(row);
+    return constraints.get(constraint)?.flatMap((field) => columns.get(field)?.name ?? []);
+  }
+
+  isForeignKey(row: Row, property: string): boolean {
+    return [...this.tableAt(row).foreignKeys.values()].some(({ fields }) => fields.includes(property));
   }
 
   columnNames(row: Row, property: string): string[] {

@@ -8,7 +8,7 @@ import type { PrismaModels } from './models.js';
 export interface PrismaAdapterOptions extends AdapterOptions {
   /** What becomes of removed children, where not what `models` says: `{ 'Project.charter': 'delete' }`. */
   readonly onRemove?: Readonly<Record<string, OnRemove>>;
-  /** For the transactions that the adapter opens. Default: the client's, with more time for a large patch. */
+  /** For the transactions that the adapter opens. Default: the client's, with more time for a large patch and for `update`. */
   readonly transactionOptions?: TransactionOptions;
 }
 

@@ -9,6 +9,7 @@ import {
   inStatements,
   keyOfRow,
   pointerTo,
+  type Search,
   selecting,
   textOf,
   tiesOf,
@@ -22,10 +23,12 @@ export class PrismaReads implements Reads {
   constructor(
     private readonly client: Client,
     private readonly mapping: Mapping,
+    /** The rows that the transaction has locked already, as they were then. */
+    private readonly held?: ReadonlyMap<object, Data>,
   ) {}
 
   async lock(rows: readonly Row[]): Promise<(Locked | undefined)[]> {
-    const { client, mapping } = this;
+    const { mapping } = this;
     const model = mapping.tableOf(rows[0] as Row);
     const read = new Set<string>();
     for (const row of rows) {
@@ -38,14 +41,10 @@ export class PrismaReads implements Reads {
     }
     const tuples = rows.map((row) => keyOfRow(mapping, row));
     const search = { model, fields: mapping.keyOf(model), tuples, select: selecting([...read]) };
-    const locked = await lockEach(client, mapping, search);
-    // An extension may hide rows, as for soft deletion, and raw SQL goes around it.
-    const shown =
-      locked && extensionsOf(client, model, 'findMany').length === 0
-        ? locked
-        : await findEach(client, mapping, search);
+    const held = rows.length === 1 ? this.held?.get((rows[0] as Row).entity) : undefined;
+    const stored = held && [...read].every((field) => field in held) ? [held] : await this.lockShown(search);
     return rows.map((row, index) => {
-      const found = shown[index] && (locked ?? shown)[index];
+      const found = stored[index];
       return (
         found && {
           version: row.version && found[row.version.property],
@@ -55,6 +54,15 @@ export class PrismaReads implements Reads {
         }
       );
     });
+  }
+
+  /** An extension may hide rows, as for soft deletion, and raw SQL goes around it. */
+  private async lockShown(search: Search): Promise<(Data | undefined)[]> {
+    const { client, mapping } = this;
+    const locked = await lockEach(client, mapping, search);
+    if (locked && extensionsOf(client, search.model, 'findMany').length === 0) return locked;
+    const shown = await findEach(client, mapping, search);
+    return shown.map((row, index) => row && (locked ?? shown)[index]);
   }
 
   async areTaken(rows: readonly Row[]): Promise<boolean[]> {
@@ -74,7 +82,12 @@ export class PrismaReads implements Reads {
       const tuples = group.map((row) =>
         tupleOf(model, fields, isUnique ? row.entity : { ...row.entity, ...tiesOf(mapping, row) }),
       );
-      const found = await findEach(client, mapping, { model, fields, tuples, select: {} });
+      const search = { model, fields, tuples, select: {} };
+      // A row that an extension hides has its key all the same.
+      const mayHide = extensionsOf(client, model, 'findMany').length > 0;
+      const found =
+        (mayHide && (await lockEach(client, mapping, search, { isOnlyRead: true }))) ||
+        (await findEach(client, mapping, search));
       for (const [index, row] of group.entries()) if (found[index]) taken.add(row);
     }
     return rows.map((row) => taken.has(row));

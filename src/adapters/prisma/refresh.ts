@@ -6,6 +6,7 @@ import { groupBy } from '../saving/work.js';
 import { type Client, computedFieldsOf } from './client.js';
 import { findEach, keyOfRow, selecting } from './identity.js';
 import type { Mapping } from './mapping.js';
+import { movedFields } from './moves.js';
 
 /** Brings the caller's rows up to date from what was stored. They gain no field that their load left out. */
 export class Refresh {
@@ -26,15 +27,16 @@ export class Refresh {
     if (this.outdatedRelations(row).length > 0) this.stale.add(row);
   }
 
-  /** The loaded to-one relations whose foreign key is written as a scalar. */
+  /** The loaded to-one relations whose foreign key is written as a scalar, or by a move. */
   outdatedRelations(row: Row): string[] {
     const entity = row.entity as Data;
     const outdated: string[] = [];
+    const written = [...row.columns, ...movedFields(this.mapping, row)];
     for (const [property, { fields }] of this.mapping.tableAt(row).foreignKeys) {
       if (entity[property] === undefined || isWritten(row, property)) continue;
       const isOutdated = row.isNew
         ? entity[property] === null && fields.every((field) => entity[field] != null)
-        : fields.some((field) => row.columns.includes(field));
+        : fields.some((field) => written.includes(field));
       if (isOutdated) outdated.push(property);
     }
     return outdated;
@@ -49,7 +51,12 @@ export class Refresh {
     for (const [property, { model: other, fields }] of foreignKeys) {
       if (outdated.includes(property)) select[property] = this.shapeOf(other, entity[property], [entity]);
       // Another writer's foreign key would be at odds with the relation that is loaded beside it.
-      else if (entity[property] !== undefined && !isWritten(row, property) && row.op === 'update')
+      else if (
+        entity[property] !== undefined &&
+        !isWritten(row, property) &&
+        !row.isNew &&
+        row.op !== 'remove'
+      )
         for (const field of fields) if (!this.isOurs(row, field)) delete select[field];
     }
     return select;
@@ -85,6 +92,7 @@ export class Refresh {
   private isOurs(row: Row, field: string): boolean {
     return (
       row.columns.includes(field) ||
+      movedFields(this.mapping, row).includes(field) ||
       this.mapping.keyOf(this.mapping.tableOf(row)).includes(field) ||
       row.relations.some(({ property }) =>
         this.mapping.tableAt(row).foreignKeys.get(property)?.fields.includes(field),

@@ -5,6 +5,7 @@ import type { Insert, Update } from '../saving/order.js';
 import type { References } from '../saving/store.js';
 import { pointerTo, tiesOf } from './identity.js';
 import type { Mapping, Relation } from './mapping.js';
+import { moveData } from './moves.js';
 import type { Column } from './schema.js';
 import { distinctVersion, toColumn } from './values.js';
 
@@ -24,12 +25,16 @@ export function insertData(mapping: Mapping, { row, references }: Insert, isNest
   return data;
 }
 
-export function updateData(mapping: Mapping, { row, columns, references }: Update): Data {
+export function updateData(mapping: Mapping, { row, columns, references, moves }: Update): Data {
   const table = mapping.tableAt(row);
   const { version } = row;
   const values = Object.fromEntries(columns.map((field) => [field, (row.entity as Data)[field]]));
   const data: Data = {};
-  for (const [field, given] of Object.entries({ ...values, ...foreignKeys(mapping, row, references) })) {
+  for (const [field, given] of Object.entries({
+    ...values,
+    ...foreignKeys(mapping, row, references),
+    ...(moves && moveData(mapping, row)),
+  })) {
     const column = table.columns.get(field) as Column;
     const value = toColumn(
       column,

@@ -1,3 +1,4 @@
+import type { Data } from '../../model/data.js';
 import { Journal } from '../saving/journal.js';
 import { writeInOrder } from '../saving/order.js';
 import { lockAndVerify } from '../saving/verify.js';
@@ -38,17 +39,31 @@ export async function save(
   }
 }
 
+/** Saves the work of an `update`, whose transaction ends if this fails. `held` has the root that it locked. */
+export function saveInUpdate(
+  client: Client,
+  mapping: Mapping,
+  work: Work,
+  held: ReadonlyMap<object, Data>,
+): Promise<void> {
+  // A shortcut needs a savepoint to go back to, which only many new rows make up for.
+  if (shortcutsFor(client, mapping, work).isNested) return save(client, mapping, work, {});
+  const journal = new Journal();
+  return journal.run(() => saveWork(client, mapping, journal, work, NO_SHORTCUTS, held));
+}
+
 /** Saves work in a transaction that is open. */
-export async function saveWork(
+async function saveWork(
   client: Client,
   mapping: Mapping,
   journal: Journal,
   work: Work,
   shortcuts: Shortcuts,
+  held?: ReadonlyMap<object, Data>,
 ): Promise<void> {
   const rows = work.rows.filter((row) => !shortcuts.unlocked.has(row));
   // `connect` passes over a link that is there, so none needs looking for.
-  await lockAndVerify(mapping, new PrismaReads(client, mapping), { ...work, rows, joins: [] });
+  await lockAndVerify(mapping, new PrismaReads(client, mapping, held), { ...work, rows, joins: [] });
   const refresh = new Refresh(client, mapping, journal);
   await writeInOrder(mapping, new PrismaWrites(client, mapping, refresh, shortcuts), work);
   await refresh.readStale();

@@ -7,6 +7,10 @@ export interface Table {
   readonly columns: ReadonlyMap<string, Column>;
   /** By relation field, for those whose foreign key is in this table. */
   readonly foreignKeys: ReadonlyMap<string, ForeignKey>;
+  /** Every relation field, whichever table has its foreign key. */
+  readonly relations: ReadonlyMap<string, RelationField>;
+  /** The fields of the keys and foreign keys that `map:` names, by that name. */
+  readonly constraints: ReadonlyMap<string, readonly string[]>;
   /** Each `@id` and `@unique`, by the name that a `where` knows it by. */
   readonly uniques: ReadonlyMap<string, readonly string[]>;
 }
@@ -16,6 +20,9 @@ export interface Column {
   readonly name: string;
   readonly type: string;
   readonly isList: boolean;
+  readonly isOptional: boolean;
+  /** Its `@default` as text, where that is one fixed value. */
+  readonly literal: string | undefined;
   /** `@default` or `@updatedAt`. */
   readonly isFilled: boolean;
   readonly isUpdatedAt: boolean;
@@ -26,6 +33,14 @@ export interface Column {
   readonly precision: number | undefined;
   /** For an enum, how the database spells each value. */
   readonly spellings: ReadonlyMap<string, string> | undefined;
+}
+
+export interface RelationField {
+  readonly model: string;
+  /** Of `@relation("name")`. */
+  readonly name: string | undefined;
+  readonly isList: boolean;
+  readonly isOptional: boolean;
 }
 
 export interface ForeignKey {
@@ -85,9 +100,18 @@ function readTable(
   const columns = new Map<string, Column>();
   const foreignKeys = new Map<string, ForeignKey>();
   const uniques = new Map<string, readonly string[]>();
+  const relations = new Map<string, RelationField>();
+  const constraints = new Map<string, readonly string[]>();
+  function noteConstraints(line: string, fields: readonly string[]): void {
+    for (const part of line.split('@')) {
+      const name = /^(id|unique|relation)\b/.test(part) && textOf('\\bmap\\s*:', part);
+      if (name) constraints.set(name, fields);
+    }
+  }
   for (const line of lines) {
     if (/^@@(id|unique)\b/.test(line)) {
       const fields = listOf('', line);
+      noteConstraints(line, fields);
       uniques.set(
         fields.length > 1 ? (textOf('\\bname\\s*:', line) ?? fields.join('_')) : `${fields[0]}`,
         fields,
@@ -96,18 +120,25 @@ function readTable(
     const [, field, type = '', list, rest = ''] =
       /^([^\s@]+)\s+([^\s@?[(]+)\s*(\[\s*\])?(.*)/.exec(line) ?? [];
     if (!field || type === 'Unsupported' || /@ignore\b/.test(rest)) continue;
+    const [isList, isOptional] = [list !== undefined, rest.startsWith('?')];
     if (models.has(type)) {
       const fields = listOf('fields\\s*:', rest);
+      const name = textOf('@relation\\s*\\((?:.*,\\s*(?="|name\\b))?', rest);
+      relations.set(field, { model: type, name, isList, isOptional });
+      noteConstraints(rest, fields);
       if (fields.length > 0)
         foreignKeys.set(field, { model: type, fields, references: listOf('references\\s*:', rest) });
       continue;
     }
     if (/@(id|unique)\b/.test(rest)) uniques.set(field, [field]);
+    noteConstraints(rest, [field]);
     const [, native, precision] = /@\w+\.(\w+)(?:\(\s*(\d+))?/.exec(rest) ?? [];
     columns.set(field, {
       name: textOf('@map\\s*\\(', rest) ?? field,
       type,
-      isList: list !== undefined,
+      isList,
+      isOptional,
+      literal: textOf('@default\\s*\\(', rest) ?? /@default\s*\(\s*([\w.-]+)\s*[,)]/.exec(rest)?.[1],
       isFilled: /@(default|updatedAt)\b/.test(rest),
       isUpdatedAt: /@updatedAt\b/.test(rest),
       isSerial: /\bautoincrement\s*\(/.test(rest),
@@ -118,7 +149,16 @@ function readTable(
   }
   const all = lines.join('\n');
   const name = textOf('@@map\\s*\\(', all) ?? model;
-  return { model, name, schema: textOf('@@schema\\s*\\(', all), columns, foreignKeys, uniques };
+  return {
+    model,
+    name,
+    schema: textOf('@@schema\\s*\\(', all),
+    columns,
+    foreignKeys,
+    relations,
+    constraints,
+    uniques,
+  };
 }
 
 /** The names in `label [a, b(sort: Desc)]`, where one name needs no brackets. */

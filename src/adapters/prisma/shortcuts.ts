@@ -31,7 +31,8 @@ export function shortcutsFor(client: Client, mapping: Mapping, work: Work): Shor
 
 /** Only where the save does nothing else to their table, so that its rows are still locked in one go. */
 function unlockedDeletes(mapping: Mapping, { rows, deletes }: Work): ReadonlySet<Row> {
-  if (deletes.length === 0) return NO_SHORTCUTS.unlocked;
+  // A parent that a child leaves is deleted after the inserts, when a miscount would leave entities with keys.
+  if (deletes.length === 0 || rows.some(({ from }) => from)) return NO_SHORTCUTS.unlocked;
   const deleted = new Set(deletes);
   const stored = rows.filter((row) => !row.isNew);
   const groups = [...groupBy(stored, (row) => mapping.tableOf(row)).values()].filter(

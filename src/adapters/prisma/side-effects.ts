@@ -1,7 +1,7 @@
 import type { Client } from './client.js';
-import { tableName } from './lock.js';
 import type { Mapping } from './mapping.js';
 import type { Table } from './schema.js';
+import { Sql } from './sql.js';
 
 const HAS_SIDE_EFFECTS = `SELECT relkind <> 'r' OR relhasrules
   OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal)
@@ -19,7 +19,7 @@ export async function hasSideEffects(client: Client, mapping: Mapping, model: st
   if (database.provider !== 'postgresql') return true;
   const table = mapping.table(model);
   if (!answers.has(table)) {
-    const [found] = await client.$queryRawUnsafe(HAS_SIDE_EFFECTS, tableName(database, table));
+    const [found] = await client.$queryRawUnsafe(HAS_SIDE_EFFECTS, new Sql(database).table(table));
     answers.set(table, found?.answer !== false);
   }
   return answers.get(table) as boolean;

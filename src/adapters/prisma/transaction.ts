@@ -5,28 +5,59 @@ import { type Client, type Database, isExtended, type TransactionOptions } from 
 const PRISMA_TIMEOUT = 5000;
 const MILLISECONDS_PER_ROW = 20;
 
+/** For `update`, whose work is not known when its transaction opens. */
+const UPDATE_TIMEOUT = 300_000;
+
 let savepoints = 0;
 
+/** The transaction of an `update`. */
+export interface Open {
+  readonly client: Client;
+  /** Whether a plain read may show a snapshot from before the root was locked. */
+  readonly mayReadOld: boolean;
+}
+
+export function openForUpdate<Result>(
+  client: Client,
+  database: Database,
+  given: TransactionOptions | undefined,
+  run: (open: Open) => Promise<Result>,
+): Promise<Result> {
+  // Under REPEATABLE READ, PostgreSQL refuses to lock a row that is newer than the snapshot. MySQL goes on.
+  const isMysql = database.provider === 'mysql';
+  const options = {
+    ...(database.timeout === PRISMA_TIMEOUT && { timeout: UPDATE_TIMEOUT }),
+    ...(isMysql && { isolationLevel: database.isolationLevel ?? 'ReadCommitted' }),
+    ...given,
+  };
+  const mayReadOld = isMysql && !(client.$connect && options.isolationLevel === 'ReadCommitted');
+  // The patch's own hooks run inside, and may save too.
+  return atomically(client, options, (inner) => run({ client: inner, mayReadOld }), true);
+}
+
 /** Runs in a transaction of its own, or in a savepoint of the one that the client belongs to. */
-export function atomically(
+export function atomically<Result>(
   client: Client,
   options: TransactionOptions,
-  run: (transaction: Client) => Promise<void>,
-): Promise<void> {
+  run: (transaction: Client) => Promise<Result>,
+  hasHooks = isExtended(client),
+): Promise<Result> {
   if (client.$connect) return client.$transaction(run, options);
   // Not every driver adapter has nested transactions, but their databases have savepoints.
-  return inTurnOn(client, isExtended(client), async () => {
+  return inTurnOn(client, hasHooks, async () => {
     // MySQL forgets a savepoint when an inner one takes its name.
     const savepoint = `SAVEPOINT graphql_patch_${savepoints++}`;
     await client.$executeRawUnsafe(savepoint);
+    let result: Result;
     try {
-      await run(client);
+      result = await run(client);
     } catch (error) {
       // This fails where a deadlock or a timeout has ended the transaction, which the first error tells.
       await client.$executeRawUnsafe(`ROLLBACK TO ${savepoint}`).catch(() => {});
       throw error;
     }
     await client.$executeRawUnsafe(`RELEASE ${savepoint}`);
+    return result;
   });
 }
 

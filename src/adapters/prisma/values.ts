@@ -38,7 +38,7 @@ export function storesAlike(column: Column, stored: unknown, given: unknown): bo
   }
 }
 
-function timeOf(value: unknown): number {
+export function timeOf(value: unknown): number {
   if (value instanceof Date) return value.getTime();
   return typeof value === 'string' && (DAY.test(value) || INSTANT.test(value))
     ? Date.parse(value)

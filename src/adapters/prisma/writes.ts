@@ -1,12 +1,14 @@
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import { notFound } from '../../runtime/api/messages.js';
+import { notFound, notLinked } from '../../runtime/api/messages.js';
+import { readViolation } from '../saving/constraints/read-violation.js';
 import type { Insert, Update, Writes } from '../saving/order.js';
 import type { Pair } from '../saving/store.js';
 import { groupBy, refuseKey } from '../saving/work.js';
 import { type Client, delegateOf, extensionsOf, wouldMiss } from './client.js';
-import { inStatements, keyOfRow, named, textOf, tupleOf, whereAmong, whereUnique } from './identity.js';
+import { inStatements, keyOfRow, textOf, whereAmong, whereUnique } from './identity.js';
 import { insertRows } from './insert.js';
+import { writeLinks } from './links.js';
 import type { Mapping, Relation } from './mapping.js';
 import type { Refresh } from './refresh.js';
 import { fingerprint, insertData, updateData } from './row-data.js';
@@ -28,12 +30,24 @@ export class PrismaWrites implements Writes {
     const data = inserts.map((insert) => insertData(mapping, insert, isNested));
     const stored = await (isNested
       ? insertNested(client, mapping, first, data)
-      : insertRows(client, mapping, mapping.tableOf(first), data));
+      : insertRows(client, mapping, mapping.tableOf(first), data)
+    ).catch((error) => this.refuseInsert(inserts, error));
     for (const [index, { row }] of inserts.entries()) {
       if (!stored[index]) refuseKey(row, 'NOT_FOUND', notFound(row.type));
       Object.assign(row.entity, stored[index]);
       this.refresh.inserted(row);
     }
+  }
+
+  /** What `createMissing` finds taken only now is as withheld as what it found taken before. */
+  private refuseInsert(inserts: readonly Insert[], error: unknown): never {
+    const row = inserts.find((insert) => insert.row.isShared)?.row;
+    const violation = readViolation(error);
+    if (!row || violation?.rule !== 'unique') throw error;
+    const by = row.key.join();
+    const columns = violation.columns ?? this.mapping.constraintColumns(row, violation.constraint ?? '');
+    if (columns && !this.mapping.columnNames(row, by).some((name) => columns.includes(name))) throw error;
+    refuseKey(row, 'NOT_FOUND', notLinked(row.type, by));
   }
 
   async update(updates: readonly Update[]): Promise<void> {
@@ -106,27 +120,11 @@ export class PrismaWrites implements Writes {
   }
 
   join(pairs: readonly Pair[]): Promise<void> {
-    return this.link('connect', pairs);
+    return writeLinks(this.client, this.mapping, 'connect', pairs);
   }
 
   unjoin(pairs: readonly Pair[]): Promise<void> {
-    return this.link('disconnect', pairs);
-  }
-
-  private async link(operation: 'connect' | 'disconnect', pairs: readonly Pair[]): Promise<void> {
-    const { client, mapping } = this;
-    for (const group of groupBy(pairs, ({ parent }) => textOf(keyOfRow(mapping, parent))).values()) {
-      const { parent, property } = group[0] as Pair;
-      const model = mapping.tableOf(parent);
-      const other = (mapping.relation(parent, property) as Relation).model;
-      const key = mapping.keyOf(other);
-      // Prisma's implicit many-to-many relations only join models with a single-field key.
-      const where = named(mapping.keyOf(model), keyOfRow(mapping, parent));
-      for (const batch of inStatements(mapping, group, 2)) {
-        const keys = batch.map(({ entity }) => named(key, tupleOf(other, key, entity)));
-        await delegateOf(client, model).update({ where, data: { [property]: { [operation]: keys } } });
-      }
-    }
+    return writeLinks(this.client, this.mapping, 'disconnect', pairs);
   }
 
   /** An extension may narrow a `where`, and then the patch must not pass for saved. */
