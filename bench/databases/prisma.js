@@ -76,6 +76,7 @@ export async function open(connectionString) {
     load: (relations) => prisma.board.findUniqueOrThrow({ where: { id: 1 }, include: toInclude(relations) }),
     ours: (board, save) => save(board, prismaAdapter(prisma, models, { constraintIssues: true })),
     theirs: ({ id }, change) => prisma.board.update({ where: { id }, data: nestedWrite(change) }),
+    adapter: () => prismaAdapter(prisma, models, { constraintIssues: true }),
     statements: () => statements,
     close: () => prisma.$disconnect(),
   };

@@ -1,7 +1,7 @@
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import { keyText } from '../../runtime/entity/key-text.js';
-import { asStored, refuseKey, type Work } from '../saving/work.js';
+import { asStored, type Work } from '../saving/work.js';
 import { tiesOf } from './identity.js';
 import type { Mapping } from './mapping.js';
 
@@ -32,18 +32,16 @@ export function refuseImpossibleMoves(mapping: Mapping, { moves }: Work): void {
   for (const row of moves) {
     const key = mapping.keyOf(mapping.tableOf(row));
     const stored = { ...row.entity, ...Object.fromEntries(mapping.ties(asStored(row))) } as Data;
+    const refuse = (reason: string): never => {
+      throw new TypeError(
+        `A ${row.type} cannot move to "${row.parent?.type}.${row.property}": ${reason}, or take MOVE out of allow.`,
+      );
+    };
     for (const [field, value] of mapping.ties(row))
       if (key.includes(field) && keyText(value) !== keyText(stored[field]))
-        refuseKey(
-          row,
-          'INVALID_VALUE',
-          `This ${row.type} cannot move, as its parent is part of its key. Remove it, and add a new one.`,
-        );
-    if (leftFields(mapping, row).length > 0 && clearedFields(mapping, row).length === 0)
-      refuseKey(
-        row,
-        'INVALID_VALUE',
-        `This ${row.type} cannot move here, as it has to be in a list like the one it leaves.`,
-      );
+        refuse('its parent is part of its primary key. Give it a key of its own');
+    const left = leftFields(mapping, row);
+    if (left.length > 0 && clearedFields(mapping, row).length === 0)
+      refuse(`"${left[0]}", which ties it to the list that it leaves, is required. Make that optional`);
   }
 }

@@ -83,7 +83,7 @@ test('says how to use it when it is run by hand', async () => {
 
 test("the recipe compiles with generated patches and models, and Prisma's row types", async () => {
   const files = filesOf('docs/prisma.md');
-  const asProject = (text) => text.replaceAll(/\bShop\b/g, 'Project');
+  const asProject = (text) => text.replaceAll(/\bShop\b/g, 'Project').replaceAll(/\bitems\b/g, 'milestones');
   const cwd = folder(
     {
       'prisma.ts': files['prisma.ts'],
@@ -105,7 +105,7 @@ test("the recipe compiles with generated patches and models, and Prisma's row ty
         import type { PrismaClient } from './prisma/client.js';
         declare const prisma: PrismaClient;
         declare const input: ProjectPatch;
-        const project = await prisma.project.findFirstOrThrow({ include: { items: true, keeper: true, plans: true } });
+        const project = await prisma.project.findFirstOrThrow({ include: { milestones: true, keeper: true, plans: true } });
         await patches.ProjectPatch.save(project, input);
         patches.ProjectPatch.toInput(project);
         // @ts-expect-error Only a store turns a string into a Decimal.
@@ -115,7 +115,7 @@ test("the recipe compiles with generated patches and models, and Prisma's row ty
         // @ts-expect-error A column cannot hold its field.
         await patches.ProjectPatch.save({ ...project, slug: 1 }, input);
         // @ts-expect-error A loaded child cannot hold its field.
-        await patches.ProjectPatch.save({ ...project, items: [{ ...project.items[0], name: 1 }] }, input);`,
+        await patches.ProjectPatch.save({ ...project, milestones: [{ ...project.milestones[0], name: 1 }] }, input);`,
     },
     scratch,
   );

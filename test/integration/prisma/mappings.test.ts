@@ -1,4 +1,5 @@
 import { PGlite } from '@electric-sql/pglite';
+import { transform } from 'graphql-patch';
 import { prismaAdapter } from 'graphql-patch/prisma';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
@@ -203,6 +204,123 @@ describe('extensions', () => {
   });
 });
 
+describe('update', () => {
+  const { Trade, Regroup, Named } = transform(`
+    type Shop { id: ID!  suppliers: [Shop!]!  buyers: [Shop!]!  plans: [Plan!]!  keeper: Keeper }
+    type Plan { tier: String!  seats: Int! }
+    type Keeper { id: ID!  name: String!  shops: [Shop!]! }
+    input Trade @patch(of: "Shop", pick: ["id"]) {
+      add: [ID!] @writes(field: "suppliers", op: ADD)
+      remove: [ID!] @writes(field: "suppliers", op: REMOVE)
+      buyerIds: [ID!] @writes(field: "buyers")
+    }
+    input Regroup @patch(of: "Keeper", pick: ["shops"], children: [
+      { of: "Shop", pick: ["id", "plans"] }, { of: "Plan", key: ["tier"], allow: [UPDATE, MOVE] }
+    ])
+    input Named @patch(of: "Shop", pick: ["id"]) { keeperName: String @writes(field: "keeper", by: "name") }
+  `).patches;
+  const addShops = (...slugs) =>
+    prisma.shop.createMany({ data: slugs.map((slug) => ({ slug, keeperId: 1 })) });
+  const hiding = (model, filter) =>
+    prisma.$extends({
+      query: {
+        [model]: { findMany: ({ args, query }) => query({ ...args, where: { AND: [args.where, filter] } }) },
+      },
+    });
+
+  test('finds the root by an enum, a decimal, a bigint and a date, in their spellings', async () => {
+    const conditions = {
+      tier: 'FREE',
+      fee: '10.50',
+      visits: '7',
+      opens: '2020-02-03',
+      extra: null,
+      best: null,
+    };
+    expect(await ShopPatch.update(conditions, { motto: 'Iced' }, through())).toEqual(await load(prisma, {}));
+    expect((await load()).loud).toBe('ICED');
+  });
+
+  test.each([
+    { tier: 'free' },
+    { tier: '' },
+    { fee: '1,5' },
+    { visits: 1e30 },
+    { opens: 'soon' },
+    { slug: '\ud800' },
+  ])('finds nothing by %j', async (conditions) => {
+    expect(await issuesOfAsync(ShopPatch.update(conditions, {}, through()))).toEqual(['NOT_FOUND']);
+  });
+
+  test('finds a root by a to-one relation whose key the other row holds', async () => {
+    await prisma.shop.update({ where, data: { bestId: 2 } });
+    const { ItemPatch } = transform(
+      'type Item { id: ID! name: String! } input ItemPatch @patch(of: "Item")',
+    ).patches;
+    expect(await ItemPatch.update({ bestOf: '1' }, { name: 'Best' }, through())).toMatchObject({
+      id: 2,
+      name: 'Best',
+    });
+  });
+
+  test('does not find a root or a child that an extension hides', async () => {
+    await addShops('rum', 'gin');
+    const client = hiding('shop', { slug: 'gin' });
+    expect(await issuesOfAsync(ShopPatch.update(where, {}, through(client)))).toEqual(['NOT_FOUND']);
+    expect(await ShopPatch.update({ keeper: 1 }, {}, through(client))).toMatchObject({ slug: 'gin' });
+    const editing = ShopPatch.update(
+      where,
+      { items: [{ id: '2', price: 1 }] },
+      through(hiding('item', { id: 1 })),
+    );
+    expect(await issuesOfAsync(editing)).toEqual(['NOT_FOUND items.0.id']);
+  });
+
+  test('keeps links that an extension hides', async () => {
+    await prisma.shop.update({ where, data: { badges: { connect: [{ id: 1 }, { id: 2 }] } } });
+    await ShopPatch.update(where, { badges: [] }, through(hiding('badge', { id: 1 })));
+    expect((await load()).badges).toEqual([{ id: 2 }]);
+  });
+
+  test('links each side of a self-relation as Prisma reads it', async () => {
+    await addShops('rum', 'gin', 'ale');
+    await Trade.update(where, { add: ['2', '3'], buyerIds: ['4'] }, through());
+    await Trade.update(where, { remove: ['2'] }, through());
+    expect(await load(prisma, { include: { suppliers: true, buyers: true } })).toMatchObject({
+      suppliers: [{ id: 3 }],
+      buyers: [{ id: 4 }],
+    });
+  });
+
+  test('takes a name that no row could have for a missing link', async () => {
+    expect(await issuesOfAsync(Named.update(where, { keeperName: 'A\0' }, through()))).toEqual([
+      'NOT_FOUND keeperName',
+    ]);
+  });
+
+  test('refuses a move that would change a primary key', async () => {
+    await addShops('rum');
+    const shops = [
+      { id: '1', plans: [{ tier: 'FREE', _remove: true }] },
+      { id: '2', plans: [{ tier: 'FREE' }] },
+    ];
+    await expect(Regroup.update(where, { shops }, through())).rejects.toThrow(
+      'its parent is part of its primary key',
+    );
+    expect((await load()).plans).toHaveLength(1);
+  });
+
+  test('reports a duplicate at its field under an index name that does not mention it', async () => {
+    await addShops('rum');
+    const updating = ShopPatch.update(
+      where,
+      { motto: 'Iced', slug: 'rum' },
+      through(prisma, { constraintIssues: true }),
+    );
+    expect(await issuesOfAsync(updating)).toEqual(['DUPLICATE_VALUE slug']);
+  });
+});
+
 describe('statements', () => {
   const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
   async function verbs(shop, input) {
@@ -226,6 +344,18 @@ describe('statements', () => {
     const each = (change) => ({ items: shop.items.map(({ id }) => ({ id: String(id), ...change })) });
     expect(await verbs(shop, each({ price: 1 }))).toBe('SELECT SELECT UPDATE SELECT');
     expect(await verbs(shop, each({ _remove: true }))).toBe('SELECT DELETE');
+  });
+
+  test('are one for links, which an extension on update sees all the same', async () => {
+    expect(await verbs(await load(), { badges: ['1'] })).toBe('SELECT SELECT INSERT');
+    const seen = [];
+    const update = ({ args, query }) => seen.push(args.data) && query(args);
+    await ShopPatch.save(
+      await load(),
+      { badges: ['1', '2'] },
+      through(prisma.$extends({ query: { shop: { update } } })),
+    );
+    expect(seen).toEqual([{ badges: { connect: [{ id: 2 }] } }]);
   });
 
   test('are cut where one would have too many parameters', async () => {

@@ -6,7 +6,7 @@ import { prismaAdapter, toInclude } from 'graphql-patch/prisma';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { describe, expect, test } from 'vitest';
 import { conformance } from '../../adapters/conformance.js';
-import { M1, trackerPatches } from '../../adapters/tracker.js';
+import { boardPatches, M1, trackerPatches } from '../../adapters/tracker.js';
 import { hasMariaDb, onMariaDb } from '../../support/mariadb.js';
 import { connect, hasPostgres, onPostgres } from '../../support/postgres.js';
 import { issuesOfAsync } from '../../support/refusals.js';
@@ -19,6 +19,7 @@ const tracker = readFileSync(new URL('schema.prisma', import.meta.url), 'utf8').
 const postgres = await generated('postgres', header('postgresql') + tracker);
 
 const owned = (model, childKey = 'projectId') => ({ model, childKey, onRemove: 'delete' });
+const tags = { model: 'Tag', manyToMany: true };
 const models = {
   Project: {
     defaults: ['status', 'version'],
@@ -41,10 +42,23 @@ const models = {
   },
   Price: { key: ['region', 'sku'] },
   Seat: { key: ['projectId', 'code'] },
+  Board: {
+    relations: { owner: { model: 'Person', ownKey: 'ownerId' }, lanes: owned('Lane', 'boardId'), tags },
+  },
+  Lane: { relations: { cards: owned('Card', 'laneId') } },
+  Card: {
+    relations: { subcards: owned('Card', 'parentId'), topic: { model: 'Tag', ownKey: 'topicId' }, tags },
+  },
 };
 
 const byHand = (client, options) => prismaAdapter(client, models, options);
-const onRemove = { 'Project.charter': 'delete', 'Milestone.tasks': 'delete', 'Task.subtasks': 'delete' };
+const onRemove = {
+  'Project.charter': 'delete',
+  'Milestone.tasks': 'delete',
+  'Task.subtasks': 'delete',
+  'Lane.cards': 'delete',
+  'Card.subcards': 'delete',
+};
 const byGenerator = (output) => (client, options) =>
   prismaAdapter(client, output.models, { onRemove, ...options });
 
@@ -57,6 +71,9 @@ function prismaStore({ PrismaClient }, adapterOf, adapter, database, close) {
     adapter: adapterOf(client, options),
     load: (id, relations) =>
       client.project.findUniqueOrThrow({ where: { id }, include: toInclude(relations) }),
+    loadBoard: (id, relations) =>
+      client.board.findUniqueOrThrow({ where: { id }, include: toInclude(relations) }),
+    listOf: (entity, property) => entity[property],
     loadFiltered: (id) =>
       client.project.findUniqueOrThrow({
         where: { id },
@@ -70,6 +87,7 @@ function prismaStore({ PrismaClient }, adapterOf, adapter, database, close) {
     recipe: 'prisma.ts',
     dialect: 'postgres',
     perRow: { edited: 1 },
+    isComplete: true,
     petConfig: { discriminator: 'kind' },
     prisma,
     log,
@@ -192,4 +210,42 @@ describe.runIf(hasMariaDb)('on MariaDB', async () => {
   }));
   conformance(store);
   manyChildren(store, 20);
+
+  /** Runs in a transaction whose snapshot is older than these statements. */
+  const after = (statements, run, client = store.prisma) =>
+    client.$transaction(async (inner) => {
+      await inner.project.findMany();
+      for (const statement of statements) await store.sql(statement);
+      return run({ adapter: byGenerator(mysql)(inner) });
+    });
+
+  test("reads past the snapshot of the caller's transaction, in Prisma's types", async () => {
+    const meanwhile = [
+      "update project set note = 'New' where id = 1",
+      "insert into ticket values (5000000009, 1, 'New')",
+      'update task set done = true where id = 1',
+      'insert into "_LabelToProject" values (3, 1)',
+    ];
+    const include = { tickets: true, labels: true, owner: true, milestones: { include: { tasks: true } } };
+    const validate = { Project: { '~standard': { validate: () => ({}) } } };
+    const input = { labels: ['1'], milestones: [{ id: M1, tasks: [{ id: '1', title: 'Draw' }] }] };
+    const project = await after(meanwhile, (options) =>
+      Plain.update({ id: 1 }, input, { ...options, validate }),
+    );
+    const { milestones, ...stored } = await store.prisma.project.findUnique({ where: { id: 1 }, include });
+    expect(project).toMatchObject({ ...stored, note: 'New', labels: [{ id: 1 }] });
+    expect(stored.labels).toHaveLength(1);
+    expect(project.milestones[0]).toEqual(milestones[0]);
+  });
+
+  test('refuses a row that is newer than what an extension could filter', async () => {
+    const client = store.prisma.$extends({
+      query: { board: { findMany: ({ args, query }) => query(args) } },
+    });
+    const update = (options) => boardPatches().Edit.update({ id: 1 }, { low: 1 }, options);
+    expect(await issuesOfAsync(after(['update board set high = 5'], update, client))).toEqual([
+      'VERSION_CONFLICT',
+    ]);
+    expect(await after([], update, client)).toMatchObject({ low: 1, high: 5 });
+  });
 });

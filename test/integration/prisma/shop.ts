@@ -12,7 +12,7 @@ enum Tier {
 /// A comment is no syntax: } @@map("elsewhere")
 model Shop {
   id        Int       @id @default(autoincrement()) @map("shop id")
-  slug      String    @unique
+  slug      String    @unique(map: "ix_7f3a")
   motto     String?   @default("a } // b @map(\\"c\\")")
   tags      String[]  @default(["new"])
   tier      Tier      @default(FREE)
@@ -32,6 +32,8 @@ model Shop {
   items     Item[]    @relation("items")
   plans     Plan[]
   badges    Badge[]
+  suppliers Shop[]    @relation("trade")
+  buyers    Shop[]    @relation("trade")
 
   @@map("the shop")
   @@schema("sales")
@@ -80,7 +82,7 @@ export const shopTables = `
   create schema sales;
   create type sales.tier as enum ('free', 'paid');
   create table "Keeper" (id serial primary key, name text not null, password text not null, "updatedAt" timestamp(3) not null);
-  create table ${SHOP} ("shop id" serial primary key, slug text not null unique, motto text, tags text[], tier sales.tier not null,
+  create table ${SHOP} ("shop id" serial primary key, slug text not null constraint ix_7f3a unique, motto text, tags text[], tier sales.tier not null,
     fee decimal(10, 2), visits bigint, opens timestamp(3), extra jsonb, address jsonb, secret text,
     loud text generated always as (upper(motto)) stored, revised timestamp(0) not null default '2020-01-01',
     "updatedAt" timestamp(3) not null, "keeperId" integer references "Keeper", "bestId" integer unique);
@@ -90,6 +92,7 @@ export const shopTables = `
   create table sales."Plan" ("shopSlug" text references ${SHOP} (slug), tier sales.tier, seats integer not null, primary key ("shopSlug", tier));
   create table sales."Badge" (id integer primary key);
   create table sales."_BadgeToShop" ("A" integer references sales."Badge", "B" integer references ${SHOP}, primary key ("A", "B"));
+  create table sales._trade ("A" integer references ${SHOP}, "B" integer references ${SHOP}, primary key ("A", "B"));
 `;
 
 export const shopRows = `
