@@ -1,7 +1,8 @@
 import { Decimal } from '@prisma/client/runtime/client';
+import { instantOf } from '../../runtime/entity/client-form.js';
 import { parseKey } from '../saving/keys.js';
 import type { Column } from './schema.js';
-import { keyTypeOf, timeOf } from './values.js';
+import { keyTypeOf } from './values.js';
 
 const NUMBER = /^-?\d{1,400}(\.\d{1,400})?(e[+-]?\d{1,3})?$/i;
 const HEX = /^0x([\da-f]{2})+$/;
@@ -23,7 +24,7 @@ export function toCondition(column: Column, value: unknown): unknown {
     case 'Decimal':
       return text && NUMBER.test(text) ? new Decimal(text) : undefined;
     case 'DateTime': {
-      const date = new Date(timeOf(value));
+      const date = value instanceof Date ? value : new Date(instantOf(value) ?? Number.NaN);
       return date.getUTCFullYear() > 0 && date.getUTCFullYear() < 10_000 ? date : undefined;
     }
     case 'Bytes':

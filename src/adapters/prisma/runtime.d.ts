@@ -3,6 +3,5 @@ declare module '@prisma/client/runtime/client' {
   export const DbNull: unknown;
   export class Decimal {
     constructor(value: unknown);
-    equals(other: unknown): boolean;
   }
 }

@@ -1,9 +1,9 @@
-import { DbNull, Decimal } from '@prisma/client/runtime/client';
+import { DbNull } from '@prisma/client/runtime/client';
 import { type KeyType, parseKey } from '../saving/keys.js';
+import { isSameInstant, isSameNumber } from '../saving/spellings.js';
 import type { Column } from './schema.js';
 
 const DAY = /^\d{4}-\d\d-\d\d$/;
-const INSTANT = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
 
 export function keyTypeOf(column: Column | undefined): KeyType {
   if (column?.type === 'Int') return column.native === 'UnsignedInt' ? 'number' : 'int32';
@@ -27,22 +27,8 @@ export function storesAlike(column: Column, stored: unknown, given: unknown): bo
     return (
       stored.length === given.length && stored.every((item, index) => storesAlike(column, item, given[index]))
     );
-  if (column.type === 'DateTime') return timeOf(stored) === timeOf(given);
-  if (column.type === 'Int' || column.type === 'BigInt') return String(stored) === String(given);
-  if (column.type !== 'Decimal') return false;
-  try {
-    return new Decimal(String(stored)).equals(String(given));
-  } catch {
-    // It is no number, which Prisma will say.
-    return false;
-  }
-}
-
-export function timeOf(value: unknown): number {
-  if (value instanceof Date) return value.getTime();
-  return typeof value === 'string' && (DAY.test(value) || INSTANT.test(value))
-    ? Date.parse(value)
-    : Number.NaN;
+  if (column.type === 'DateTime') return isSameInstant(stored, given);
+  return ['Int', 'BigInt', 'Decimal'].includes(column.type) && isSameNumber(stored, given);
 }
 
 /** A timestamp version that is still later than the last, once a column of whole seconds has rounded it. */

@@ -1,7 +1,6 @@
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import { notFound, notLinked } from '../../runtime/api/messages.js';
-import { readViolation } from '../saving/constraints/read-violation.js';
+import { notFound } from '../../runtime/api/messages.js';
 import type { Insert, Update, Writes } from '../saving/order.js';
 import type { Pair } from '../saving/store.js';
 import { groupBy, refuseKey } from '../saving/work.js';
@@ -30,24 +29,12 @@ export class PrismaWrites implements Writes {
     const data = inserts.map((insert) => insertData(mapping, insert, isNested));
     const stored = await (isNested
       ? insertNested(client, mapping, first, data)
-      : insertRows(client, mapping, mapping.tableOf(first), data)
-    ).catch((error) => this.refuseInsert(inserts, error));
+      : insertRows(client, mapping, mapping.tableOf(first), data));
     for (const [index, { row }] of inserts.entries()) {
       if (!stored[index]) refuseKey(row, 'NOT_FOUND', notFound(row.type));
       Object.assign(row.entity, stored[index]);
       this.refresh.inserted(row);
     }
-  }
-
-  /** What `createMissing` finds taken only now is as withheld as what it found taken before. */
-  private refuseInsert(inserts: readonly Insert[], error: unknown): never {
-    const row = inserts.find((insert) => insert.row.isShared)?.row;
-    const violation = readViolation(error);
-    if (!row || violation?.rule !== 'unique') throw error;
-    const by = row.key.join();
-    const columns = violation.columns ?? this.mapping.constraintColumns(row, violation.constraint ?? '');
-    if (columns && !this.mapping.columnNames(row, by).some((name) => columns.includes(name))) throw error;
-    refuseKey(row, 'NOT_FOUND', notLinked(row.type, by));
   }
 
   async update(updates: readonly Update[]): Promise<void> {
