@@ -8,7 +8,7 @@ import { bin, CLEAN, cli, folder, root, run, typeCheck } from './support/process
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
 // These examples need heavy dependencies, and are run by the integration tests.
-const RUN_ELSEWHERE = ['docs/integrations.md', 'docs/prisma.md'];
+const RUN_ELSEWHERE = ['docs/integrations.md', 'docs/nestjs.md', 'docs/prisma.md'];
 
 const bare = (sdl) =>
   print(

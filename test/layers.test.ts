@@ -28,6 +28,7 @@ const ALLOWED = {
     '@graphql-tools/utils',
   ],
   projection: ['model', 'runtime', 'schema', 'graphql'],
+  nestjs: ['config', 'runtime', 'schema', 'graphql', '@graphql-tools/utils', '@nestjs/graphql'],
   files: ['config', 'schema', 'graphql', 'node', 'tinyglobby'],
   codegen: [
     'model',

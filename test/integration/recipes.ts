@@ -14,13 +14,10 @@ export async function freePort() {
   return port;
 }
 
-/** The recipes of the integrations page as a project that has the built package and our heavy dependencies. */
-export async function recipes(more = {}) {
+/** The recipes of a page as a project that has the built package and our heavy dependencies. */
+export async function recipes(more = {}, page = 'docs/integrations.md') {
   const port = await freePort();
-  const files = Object.entries(filesOf('docs/integrations.md')).map(([name, text]) => [
-    name,
-    text.replaceAll('4000', port),
-  ]);
+  const files = Object.entries(filesOf(page)).map(([name, text]) => [name, text.replaceAll('4000', port)]);
   const cwd = folder({ ...Object.fromEntries(files), ...more }, join(root, 'test/integration/.scratch'));
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(root, join(cwd, 'node_modules/graphql-patch'));
