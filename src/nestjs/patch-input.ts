@@ -44,7 +44,7 @@ export function patchInput<Entity extends object, const Config extends PatchConf
     );
   };
   // A scalar until it is derived: Nest refuses an input class with no fields, and a ValidationPipe would empty it.
-  const placeholder = new GraphQLScalarType({
+  const placeholder: GraphQLScalarType = new GraphQLScalarType({
     name,
     parseValue: notDerived,
     // A function, because tools that merge schemas deep-copy the objects in `extensions`.

@@ -17,7 +17,6 @@ export interface DerivedDocument extends Derived {
 
 /** What the caller knows that is not in the SDL. */
 export interface Background {
-  readonly earlier?: Pass | undefined;
   readonly exposed?: readonly Exposed[];
   /** The names of the options that it reads itself. */
   readonly otherOptions?: readonly string[];
@@ -27,15 +26,16 @@ export interface Background {
 export function deriveDocument(
   typeDefs: TypeDefs,
   options: Options | undefined,
+  earlier?: Pass,
   background: Background = {},
 ): DerivedDocument {
   // Places cost a third of parsing, and bare text has no file to point at, so it only gets them for errors.
   try {
-    return deriveOnce(typeDefs, options, background);
+    return deriveOnce(typeDefs, options, earlier, background);
   } catch (error) {
     const parts = partsOf(typeDefs);
     const placed = error instanceof DeriveError ? parts.map(withPlaces) : parts;
-    if (placed.some((part, index) => part !== parts[index])) deriveOnce(placed, options, background);
+    if (placed.some((part, index) => part !== parts[index])) deriveOnce(placed, options, earlier, background);
     throw error;
   }
 }
@@ -64,7 +64,8 @@ function isDocument(part: Part | undefined): part is DocumentNode {
 function deriveOnce(
   typeDefs: TypeDefs,
   options: Options | undefined,
-  { earlier, exposed, otherOptions }: Background,
+  earlier: Pass | undefined,
+  { exposed, otherOptions }: Background,
 ): DerivedDocument {
   const problems = new Problems();
   const definitions = partsOf(typeDefs).flatMap((part) => readPart(part, problems));

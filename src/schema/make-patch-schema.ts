@@ -50,7 +50,7 @@ export function makePatchSchema<Context = unknown>({
     return deriveSchema(schema, options, { fallback, otherOptions: PASSED_ON });
   }
   const { typeDefs, earlier } = readTypeSource(source, options.noLocation);
-  const derived = deriveDocument(typeDefs, options, { earlier, otherOptions: PASSED_ON });
+  const derived = deriveDocument(typeDefs, options, earlier, { otherOptions: PASSED_ON });
   const schema = makeExecutableSchema({ ...passedOn, typeDefs: derived.document });
   return withPatches(schema, patchesFor(derived), derived.config.guard, fallback);
 }

@@ -43,11 +43,15 @@ export function deriveSchema(
   options: Options | undefined,
   { propertyOf = pothosProperty, fallback, otherOptions }: Builder = {},
 ): GraphQLSchema {
-  const pass = deriveDocument({ kind: Kind.DOCUMENT, definitions: schemaDefinitions(schema) }, options, {
-    earlier: earlierPass(schema),
-    exposed: exposedFields(schema, propertyOf),
-    otherOptions,
-  });
+  const pass = deriveDocument(
+    { kind: Kind.DOCUMENT, definitions: schemaDefinitions(schema) },
+    options,
+    earlierPass(schema),
+    {
+      exposed: exposedFields(schema, propertyOf),
+      otherOptions,
+    },
+  );
   const { definitions, inputs } = pass;
   const prefix = pass.config.directivePrefix;
   const ours = new Set(directiveNames(prefix).keys());
