@@ -1,6 +1,7 @@
-import { type EntityManager, type EntityProperty, ScalarReference, Utils, wrap } from '@mikro-orm/core';
+import { type EntityManager, type EntityProperty, Utils, wrap } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
 import type { Place } from '../../runtime/api/adapter.js';
+import { ScalarReference } from './majors.js';
 import { isEntity, isRelation, metaOf, propertyOf } from './mapping.js';
 
 const DECIMAL = /^([+-]?)0*(\d+)(?:\.(\d*?)0*)?$/;

@@ -6,7 +6,7 @@ import { loadByKeys } from '../saving/keys.js';
 import { fromColumn, storesAlike, toColumn } from './columns.js';
 import { comparableOf, parseValue } from './conditions.js';
 import { naming } from './layout.js';
-import { allMetadata, nameOf } from './majors.js';
+import { allMetadata, checkVersion, nameOf } from './majors.js';
 import { describe, isPostgres, keyType, metaOf } from './mapping.js';
 import { instantiate, readRelation, writeRelation } from './relations.js';
 import { save } from './save.js';
@@ -23,6 +23,7 @@ export interface MikroOrmOptions extends AdapterOptions {
  * const project = await patch.update({ id }, input, { adapter: mikroOrmAdapter(em) });
  */
 export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions = {}): Adapter {
+  checkVersion();
   let byName: Map<string, EntityMetadata> | undefined;
   const find = (type: string): EntityMetadata | undefined => {
     byName ??= new Map(allMetadata(manager).map((meta) => [meta.className, meta]));

@@ -1,5 +1,20 @@
 // What differs between MikroORM 6 and 7.
 import type { EntityManager, EntityMetadata, EntityProperty } from '@mikro-orm/core';
+import * as orm from '@mikro-orm/core';
+
+// MikroORM 5 has neither, and a named import would fail before `checkVersion` could say why.
+export const { raw, ScalarReference } = orm;
+
+let version: string | undefined;
+
+export function checkVersion(): void {
+  // A bundle may not know its version, and then passes.
+  version ??= orm.Utils.getORMVersion();
+  if (/^([0-5]|6\.[0-5])\./.test(version))
+    throw new TypeError(
+      `mikroOrmAdapter needs MikroORM 6.6 or later, but this is ${version}. Upgrade @mikro-orm/core.`,
+    );
+}
 
 export function allMetadata(em: EntityManager): EntityMetadata[] {
   const all: object = em.getMetadata().getAll();

@@ -1,4 +1,4 @@
-import { type EntityManager, type EntityProperty, raw, wrap } from '@mikro-orm/core';
+import { type EntityManager, type EntityProperty, wrap } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
 import { inBatches } from '../../model/in-batches.js';
 import type { Row } from '../../runtime/api/adapter.js';
@@ -7,7 +7,7 @@ import type { Layout } from '../saving/store.js';
 import { groupBy, type Work } from '../saving/work.js';
 import { tickOf } from './columns.js';
 import { schemaOf } from './layout.js';
-import { asVersion, nameOf } from './majors.js';
+import { asVersion, nameOf, raw } from './majors.js';
 import { isSqlite, metaOf, propertyOf } from './mapping.js';
 import { batchSize, keyOf, whereKeyIn } from './select.js';
 import type { Twins } from './twins.js';

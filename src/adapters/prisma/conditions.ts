@@ -1,8 +1,8 @@
-import { Decimal } from '@prisma/client/runtime/client';
 import { instantOf } from '../../runtime/entity/client-form.js';
 import { parseKey } from '../saving/keys.js';
 import type { Column } from './schema.js';
 import { keyTypeOf } from './values.js';
+import { Decimal } from './version.js';
 
 const NUMBER = /^-?\d{1,400}(\.\d{1,400})?(e[+-]?\d{1,3})?$/i;
 const HEX = /^0x([\da-f]{2})+$/;

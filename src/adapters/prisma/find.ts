@@ -1,4 +1,3 @@
-import { DbNull } from '@prisma/client/runtime/client';
 import type { Data } from '../../model/data.js';
 import { suggest } from '../../model/suggest.js';
 import { delegateOf } from './client.js';
@@ -9,6 +8,7 @@ import type { Mapping } from './mapping.js';
 import type { Column } from './schema.js';
 import { newerRows, refuseOutdated } from './snapshot.js';
 import type { Open } from './transaction.js';
+import { DbNull } from './version.js';
 
 /** One equality of a `where`. */
 interface Condition {

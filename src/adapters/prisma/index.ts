@@ -18,6 +18,7 @@ import type { Column } from './schema.js';
 import { columnsOf } from './sql.js';
 import { type Open, openForUpdate } from './transaction.js';
 import { storesAlike } from './values.js';
+import { checkVersion } from './version.js';
 
 export type { PrismaModel, PrismaModels, PrismaRelation } from './models.js';
 export type { PrismaAdapterOptions };
@@ -33,6 +34,7 @@ export function prismaAdapter(
   models: PrismaModels,
   options: PrismaAdapterOptions = {},
 ): Adapter {
+  checkVersion();
   checkOptions(models, options);
   const client = prisma as Client;
   const mapping = new Mapping(databaseOf(client), models, options);

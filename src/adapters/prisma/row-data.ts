@@ -1,4 +1,3 @@
-import { DbNull } from '@prisma/client/runtime/client';
 import { type Data, entryOf } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Insert, Update } from '../saving/order.js';
@@ -8,6 +7,7 @@ import type { Mapping, Relation } from './mapping.js';
 import { moveData } from './moves.js';
 import type { Column } from './schema.js';
 import { distinctVersion, toColumn } from './values.js';
+import { DbNull } from './version.js';
 
 // Relations are written as foreign keys: a nested `connect` would take a child from another parent.
 

@@ -1,7 +1,7 @@
-import { DbNull } from '@prisma/client/runtime/client';
 import { type KeyType, parseKey } from '../saving/keys.js';
 import { isSameInstant, isSameNumber } from '../saving/spellings.js';
 import type { Column } from './schema.js';
+import { DbNull } from './version.js';
 
 const DAY = /^\d{4}-\d\d-\d\d$/;
 

@@ -26,6 +26,11 @@ export type { TypeOrmOptions };
  * const project = await patch.update({ id }, input, { adapter: typeOrmAdapter(manager) });
  */
 export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions = {}): Adapter {
+  // TypeORM does not tell its version, but `findBy` came with 0.3.
+  if (typeof manager?.findBy !== 'function' && typeof manager?.find === 'function')
+    throw new TypeError(
+      'typeOrmAdapter needs TypeORM 0.3.20 or later, but this one is older than 0.3. Upgrade typeorm.',
+    );
   checkRemovalValues(options);
   // TypeORM 0.3 calls it `connection`.
   const source = manager.dataSource ?? (manager as { connection: DataSource }).connection;
