@@ -2,10 +2,10 @@ import type { Data } from '../../model/data.js';
 import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
 import { withConstraintIssues } from '../saving/constraint-issues.js';
+import { withFactoryLinks } from '../saving/factory-links.js';
 import { sortWork, type Work } from '../saving/work.js';
 import { type Client, databaseOf, delegateOf } from './client.js';
 import { toCondition } from './conditions.js';
-import { withFactoryLinks } from './factory-links.js';
 import { fetch } from './fetch.js';
 import { find } from './find.js';
 import { inStatements } from './identity.js';
@@ -115,7 +115,9 @@ function reading(open: Open, mapping: Mapping, held?: Map<object, Data>): Pick<A
 }
 
 function workOf(mapping: Mapping, root: Row): Work {
-  const work = withFactoryLinks(mapping, sortWork(mapping, root));
+  const work = withFactoryLinks(mapping, sortWork(mapping, root), (each) =>
+    Object.keys(mapping.settings(mapping.tableOf(each)).relations ?? {}),
+  );
   refuseImpossibleMoves(mapping, work);
   return work;
 }

@@ -1,5 +1,6 @@
 import { type KeyType, parseKey } from '../saving/keys.js';
 import { isSameInstant, isSameNumber } from '../saving/spellings.js';
+import { laterTime } from '../saving/time-versions.js';
 import type { Column } from './schema.js';
 import { DbNull } from './version.js';
 
@@ -33,8 +34,8 @@ export function storesAlike(column: Column, stored: unknown, given: unknown): bo
 
 /** A timestamp version that is still later than the last, once a column of whole seconds has rounded it. */
 export function distinctVersion(column: Column, provider: string, before: unknown, next: unknown): unknown {
-  if (!(before instanceof Date && next instanceof Date) || !column.native) return next;
+  if (!column.native) return next;
   const digits = column.precision ?? (provider === 'mysql' ? 0 : 3);
   const tick = column.native === 'Date' ? 86_400_000 : 10 ** Math.max(0, 3 - digits);
-  return new Date(Math.max(Math.floor(next.getTime() / tick) * tick, before.getTime() + tick));
+  return laterTime(before, next, tick);
 }

@@ -1,14 +1,19 @@
 import { type Data, isData } from '../../model/data.js';
-import type { Work } from '../saving/work.js';
-import type { Mapping } from './mapping.js';
+import type { Adapter, Row } from '../../runtime/api/adapter.js';
+import type { Layout } from './store.js';
+import type { Work } from './work.js';
 
 /** Adds the links that a `create` factory put on new rows, of which the patch knows nothing. */
-export function withFactoryLinks(mapping: Mapping, work: Work): Work {
+export function withFactoryLinks(
+  mapping: Layout & Pick<Adapter, 'describe'>,
+  work: Work,
+  relationsOf: (row: Row) => readonly string[],
+): Work {
   if (work.inserts.length === 0) return work;
   const references = new Map(work.references);
   const joins = [...work.joins];
   for (const row of work.inserts) {
-    for (const property of Object.keys(mapping.settings(mapping.tableOf(row)).relations ?? {})) {
+    for (const property of relationsOf(row)) {
       const held = [(row.entity as Data)[property]].flat().filter(isData);
       if (held.length === 0 || mapping.describe(row, property) === 'parent') continue;
       const change = row.relations.find((relation) => relation.property === property);
