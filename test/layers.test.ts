@@ -16,6 +16,7 @@ const ALLOWED = {
     '@mikro-orm/core',
     'node',
     'typeorm',
+    'drizzle-orm',
     '@prisma/client/runtime/client',
   ],
   schema: [
@@ -57,7 +58,7 @@ test('imports point one way, toward the model', () => {
       const targets = specifiers.map((specifier) =>
         specifier.startsWith('.')
           ? relative(src, join(src, dirname(file), specifier)).split('/')[0]
-          : specifier.replace(/^(typeorm)\/.*|:.*/, '$1'),
+          : specifier.replace(/^(typeorm|drizzle-orm)\/.*|:.*/, '$1'),
       );
       return targets
         .filter((target) => target !== folder && !ALLOWED[folder].includes(target))

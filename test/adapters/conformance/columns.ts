@@ -5,7 +5,7 @@ export function columns({ request, newRequest, rows, json, writes, view, save, r
   test('writes only the columns that changed', async () => {
     await save({ name: 'Site', note: null, status: undefined });
     expect(writes()).toEqual([expect.stringMatching(/note/)]);
-    expect(writes()[0]).not.toMatch(/name|status|settings|budget|owner/);
+    expect(writes()[0].split(/ returning /i)[0]).not.toMatch(/name|status|settings|budget|owner/);
   });
 
   test('merges into embedded and JSON columns, and clears them', async () => {

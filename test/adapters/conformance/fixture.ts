@@ -2,7 +2,9 @@ import { afterAll, beforeEach, expect } from 'vitest';
 import { issuesOfAsync } from '../../support/refusals.js';
 import { trackerPatches, trackerSql } from '../tracker.js';
 
-export const CHECK_FAILED = /check constraint|constraint `pet.tricks` failed/i;
+// Drizzle's message has only the statement.
+export const CHECK_FAILED =
+  /check constraint|constraint `pet.tricks` failed|failed query: insert into .pet./i;
 
 export const EVERYTHING = [
   'owner',

@@ -1,0 +1,77 @@
+import { type Column, type SQL, sql } from 'drizzle-orm';
+import type { Data } from '../../model/data.js';
+import { inBatches } from '../../model/in-batches.js';
+import { keyText } from '../../runtime/entity/key-text.js';
+import type { Dialect } from './database.js';
+import { columnOf, type Fields, type TableInfo } from './tables.js';
+
+/** The values of some fields that together name a row. */
+export type Tuple = readonly unknown[];
+
+/** SQLite takes 32,766, and the others more. */
+const MAX_PARAMETERS = 30_000;
+
+export function pick(entity: object, fields: Fields): Tuple {
+  return fields.map((field) => (entity as Data)[field]);
+}
+
+/** Never with an `undefined` in it, for which Drizzle would leave a condition or a column out. */
+export function tupleOf(table: TableInfo, fields: Fields, entity: object): Tuple {
+  const missing = fields.find((field) => (entity as Data)[field] === undefined);
+  if (missing === undefined) return pick(entity, fields);
+  throw new TypeError(
+    `This row of "${table.name}" has no "${missing}", which is part of a key. Load it with that column.`,
+  );
+}
+
+export function named(fields: Fields, values: Tuple): Data {
+  return Object.fromEntries(fields.map((field, index) => [field, values[index]]));
+}
+
+export function textOf(tuple: Tuple): string {
+  return JSON.stringify(tuple.map((value) => keyText(value) ?? value));
+}
+
+export function distinct(tuples: readonly Tuple[]): Tuple[] {
+  return [...new Map(tuples.map((tuple) => [textOf(tuple), tuple])).values()];
+}
+
+export function selecting(
+  table: TableInfo,
+  fields: Iterable<string> = table.columns.keys(),
+): Record<string, Column> {
+  return Object.fromEntries(Array.from(fields, (field) => [field, columnOf(table, field)]));
+}
+
+/** Cuts rows of `width` parameters into runs that one statement can take. */
+export function inStatements<Item>(
+  items: readonly Item[],
+  width: number,
+  most = MAX_PARAMETERS,
+): Iterable<Item[]> {
+  return inBatches(items, Math.min(most, Math.floor(MAX_PARAMETERS / width)));
+}
+
+/** The same for the keys of `among`. It leaves room for a second list, and PostgreSQL nests composite keys. */
+export function inLists<Item>(items: readonly Item[], width: number): Iterable<Item[]> {
+  return inBatches(items, width === 1 ? 10_000 : 1000);
+}
+
+/** The condition that some fields are one of these tuples, of which there must be one at least. */
+export function among(dialect: Dialect, table: TableInfo, fields: Fields, tuples: readonly Tuple[]): SQL {
+  const columns = fields.map((field) => columnOf(table, field));
+  const rows = tuples.map((tuple) => columns.map((column, index) => sql.param(tuple[index], column)));
+  if (rows.length === 1)
+    return sql.join(
+      columns.map((column, index) => sql`${column} = ${rows[0]?.[index]}`),
+      sql` and `,
+    );
+  if (columns.length === 1) return sql`${columns[0]} in ${rows.flat()}`;
+  // SQLite only searches an index for a subquery.
+  return dialect === 'sqlite'
+    ? sql`${columns} in (select * from (values ${sql.join(
+        rows.map((row) => sql`${row}`),
+        sql`, `,
+      )}))`
+    : sql`${columns} in ${rows}`;
+}
