@@ -18,7 +18,7 @@ import pg from 'pg';
 import { duration, inTurns, median, printHeading, printRow, verdict } from '../measure.js';
 import { BoardPatch, editByHand, jobs, oneEdit, SIZES, seed, stored, tables, toInput } from './workload.js';
 
-const ORMS = { 'mikro-orm': 'MikroORM', typeorm: 'TypeORM', prisma: 'Prisma' };
+const ORMS = { 'mikro-orm': 'MikroORM', typeorm: 'TypeORM', prisma: 'Prisma', drizzle: 'Drizzle' };
 const MUST = { ratio: 2, moreStatements: 4 };
 const GOAL = 1;
 const UPDATE = { mustGrowth: 2, goalOverSql: 1.5 };

@@ -143,7 +143,7 @@ const joins = [
 const deleted = ['Project.charter', 'Milestone.tasks', 'Task.subtasks', 'Lane.cards', 'Card.subcards'];
 const onRemove = Object.fromEntries(deleted.map((name) => [name, 'delete']));
 
-/** Loads a tree of relations with a select for each. Drizzle's relational queries do not run on MariaDB. */
+/** A select for each relation. Drizzle's relational queries do not run on MariaDB, and deep ones overflow SQLite's parser. */
 async function loadBySelects(db, tables, key, where, tree) {
   const rows = await db.select().from(tables[key]).where(where);
   for (const [name, below] of Object.entries(tree))
@@ -187,6 +187,7 @@ export function drizzleStore(driver) {
     Project: schema.project,
     Person: schema.person,
     Label: schema.label,
+    Ticket: schema.ticket,
     Board: schema.board,
     Tag: schema.tag,
   };
@@ -195,7 +196,8 @@ export function drizzleStore(driver) {
     const adapter = drizzleAdapter(client, { tables, onRemove, ...options });
     const loader = (key) => async (id, paths) => {
       const where = eq(schema[key].id, id);
-      if (dialect === 'mariadb') return (await loadBySelects(client, schema, key, where, toWith(paths)))[0];
+      if (dialect === 'mariadb' || (dialect === 'sqlite' && key === 'board'))
+        return (await loadBySelects(client, schema, key, where, toWith(paths)))[0];
       if (isV2) return client.query[key].findFirst({ where: { id }, with: toWith(paths) });
       return flatten(await client.query[key].findFirst({ where, with: toWith(throughJoinRows(paths)) }));
     };
