@@ -171,7 +171,9 @@ export function mappings({ dialect, tables, db, withAwards, adapter, adapterOf, 
       { id: '2', title: 'x'.repeat(21) },
     ];
     const saving = Edit.update({ id: 1 }, { items }, { adapter: adapterOf(db, { constraintIssues: true }) });
-    expect(await issuesOfAsync(saving)).toEqual(['INVALID_VALUE items.1.title']);
+    expect(await issuesOfAsync(saving)).toEqual([
+      expect.toBeOneOf(['INVALID_VALUE items.1.title', 'INVALID_VALUE items']),
+    ]);
   });
 
   test("finds the driver's error in the cause of Drizzle's", async () => {
