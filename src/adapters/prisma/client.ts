@@ -32,7 +32,7 @@ export interface Client {
   readonly _engineConfig?: {
     readonly inlineSchema?: string;
     readonly activeProvider: string;
-    readonly adapter?: { readonly options?: { readonly schema?: string } };
+    readonly adapter?: { readonly adapterName?: string; readonly options?: { readonly schema?: string } };
     readonly transactionOptions?: TransactionOptions;
   };
   readonly _globalOmit?: Readonly<Record<string, Data | undefined>>;
@@ -100,6 +100,11 @@ export function computedFieldsOf(client: Client, model: string): string[] {
 export function omittedFieldsOf(client: Client, model: string): string[] {
   const omit = client._globalOmit?.[uncapitalized(model)] ?? {};
   return Object.keys(omit).filter((field) => omit[field]);
+}
+
+/** PGlite's driver adapter reports a COMMIT that failed as done. */
+export function hidesFailedCommits(client: Client): boolean {
+  return client._engineConfig?.adapter?.adapterName === 'pglite-prisma-adapter';
 }
 
 function uncapitalized(model: string): string {

@@ -1,6 +1,12 @@
 import { inTurnOn } from '../saving/on-connection.js';
 import type { Work } from '../saving/work.js';
-import { type Client, type Database, isExtended, type TransactionOptions } from './client.js';
+import {
+  type Client,
+  type Database,
+  hidesFailedCommits,
+  isExtended,
+  type TransactionOptions,
+} from './client.js';
 
 const PRISMA_TIMEOUT = 5000;
 const MILLISECONDS_PER_ROW = 20;
@@ -42,7 +48,12 @@ export function atomically<Result>(
   run: (transaction: Client) => Promise<Result>,
   hasHooks = isExtended(client),
 ): Promise<Result> {
-  if (client.$connect) return client.$transaction(run, options);
+  if (client.$connect)
+    return client.$transaction(async (transaction) => {
+      const result = await run(transaction);
+      if (hidesFailedCommits(client)) await transaction.$executeRawUnsafe('SET CONSTRAINTS ALL IMMEDIATE');
+      return result;
+    }, options);
   // Not every driver adapter has nested transactions, but their databases have savepoints.
   return inTurnOn(client, hasHooks, async () => {
     // MySQL forgets a savepoint when an inner one takes its name.

@@ -182,6 +182,27 @@ describe.runIf(hasPostgres)('on PostgreSQL', async () => {
   });
   conformance(store);
 
+  test('finds the field of a duplicate by the name that map: gives its index', async () => {
+    await store.sql('alter table card rename constraint card_title_key to ix_5c1e');
+    const { adapter } = store.request({ constraintIssues: true });
+    const input = { title: 'A', topicName: 'idea' };
+    const updating = boardPatches().CardEdit.update({ id: 1 }, input, { adapter });
+    expect(await issuesOfAsync(updating)).toEqual(['DUPLICATE_VALUE title']);
+  });
+
+  test("points a moved child's loaded back references at its new parent", async () => {
+    const cards = { include: { lane: true, parent: true, subcards: true } };
+    const include = { lanes: { include: { cards } } };
+    const board = await store.prisma.board.findUnique({ where: { id: 1 }, include });
+    const moved = board.lanes.flatMap((lane) => lane.cards).find(({ id }) => id === 1);
+    const lanes = [
+      { id: '2', cards: [{ id: '1', _remove: true }] },
+      { id: '1', cards: [{ id: '4', subcards: [{ id: '1' }] }] },
+    ];
+    await boardPatches().Edit.save(board, { lanes }, { adapter: store.request().adapter });
+    expect(moved).toMatchObject({ laneId: null, lane: null, parentId: 4, parent: { id: 4, title: 'D' } });
+  });
+
   test('lets exactly one of several simultaneous saves of a version through', async () => {
     const { adapter, load } = store.request();
     const projects = await Promise.all([1, 2, 3, 4].map(() => load(1, [])));
