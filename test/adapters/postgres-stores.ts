@@ -9,4 +9,9 @@ export const postgresStores = {
     const { typeOrmStore } = await import('./typeorm-store.js');
     return typeOrmStore(await import('typeorm'), 'postgres', { type: 'postgres', url });
   },
+  async Drizzle(url) {
+    const { drivers } = await import('./drizzle/databases.js');
+    const { drizzleStore } = await import('./drizzle/store.js');
+    return drizzleStore(drivers.postgres(url));
+  },
 };
