@@ -26,10 +26,10 @@ export function nestProperties(): PropertyOf {
   function declaredFields(type: GraphQLObjectType): FieldMetadata[] {
     const fields = type.getFields();
     // The classes of another endpoint may use the same name.
-    const own = classes.find(
-      ({ name, properties = [] }) =>
-        name === type.name && properties.every(({ schemaName }) => schemaName in fields),
-    );
+    const named = classes.filter(({ name }) => name === type.name);
+    const own =
+      named.find(({ properties = [] }) => properties.every(({ schemaName }) => schemaName in fields)) ??
+      named[0];
     const implemented = interfaces.filter(({ name }) =>
       type.getInterfaces().some((each) => each.name === name),
     );

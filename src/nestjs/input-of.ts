@@ -1,19 +1,24 @@
 import type { PatchConfig } from '../config/options.js';
 
-type Named<List> = List extends readonly (infer Name)[] ? Name : never;
+/** The names in a list, or `Otherwise` if it is only known to hold strings. */
+type Named<List, Otherwise = never> = List extends readonly (infer Name)[]
+  ? string extends Name
+    ? Otherwise
+    : Name
+  : never;
 type Fields<T> = {
   [K in keyof T]-?: NonNullable<T[K]> extends (...args: never[]) => unknown ? never : K;
 }[keyof T];
 type Chosen<T, C> = Exclude<
-  C extends { readonly pick: infer List } ? Fields<T> & Named<List> : Fields<T>,
+  C extends { readonly pick: infer List } ? Fields<T> & Named<List, string> : Fields<T>,
   C extends { readonly omit: infer List } ? Named<List> : never
 >;
 type Needed<C> = C extends { readonly required: infer List } ? Named<List> : never;
 
 type Value<T> = T extends Date | Uint8Array | string | number | boolean | bigint
   ? T
-  : T extends Promise<infer Awaited>
-    ? Value<Awaited>
+  : T extends Promise<infer Loaded>
+    ? Value<Loaded>
     : T extends Iterable<infer Item>
       ? Value<Item>[]
       : T extends object
