@@ -1,5 +1,6 @@
 import {
   Collection,
+  EntityHelper,
   type EntityMetadata,
   type EntityProperty,
   Reference,
@@ -13,6 +14,8 @@ import { isEntity, isToMany, propertyOf } from './mapping.js';
 /** A new instance that no EntityManager knows, so that a refused patch leaves nothing to flush. */
 export function instantiate(meta: EntityMetadata): Data {
   const entity = new (meta.class as new () => Data)();
+  // Its first assignments would otherwise each define an accessor, only for that to be replaced.
+  if (!meta.embeddable) EntityHelper.ensurePropagation(entity);
   for (const prop of meta.relations) if (isToMany(prop)) collectionOf(entity, prop.name);
   return entity;
 }

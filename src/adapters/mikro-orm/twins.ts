@@ -80,11 +80,9 @@ export class Twins {
     for (const twin of this.all) {
       const [from, to] = [wrap(twin.original, true), wrap(twin.entity, true)];
       to.setSchema(from.getSchema());
-      Object.assign(to, {
-        __initialized: from.__initialized,
-        __touched: false,
-        __onLoadFired: from.__initialized,
-      });
+      to.__initialized = from.__initialized;
+      to.__onLoadFired = from.__initialized;
+      Reflect.set(to, '__touched', false);
       if (this.isWatched) to.__loadedProperties = new Set(from.__loadedProperties);
       this.em.getUnitOfWork().register(twin.entity);
       twin.snapshot = this.em.getComparator().prepareEntity(twin.entity);
@@ -144,18 +142,24 @@ function blank(meta: EntityMetadata, isWatched: boolean): object {
 
 /** The properties that hold an entity's state apart from its relations, unmapped ones too: hooks may read any. */
 export function stateOf(entity: object): string[] {
-  const { properties, props } = metaOf(entity);
-  const own = Object.keys(entity).filter((name) => {
-    const prop = entryOf(properties, name);
-    return !prop || !isLink(prop);
-  });
-  const accessors = props.filter(
-    (prop) =>
-      !prop.embedded &&
-      !isLink(prop) &&
-      prop.persist !== false &&
-      !Object.hasOwn(entity, prop.name) &&
-      prop.name in entity,
-  );
-  return accessors.length === 0 ? own : [...own, ...accessors.map(({ name }) => name)];
+  const { links, columns } = namesIn(metaOf(entity));
+  const names = Object.keys(entity).filter((name) => !links.has(name));
+  for (const name of columns) if (!Object.hasOwn(entity, name) && name in entity) names.push(name);
+  return names;
+}
+
+interface PropertyNames {
+  readonly links: ReadonlySet<string>;
+  readonly columns: readonly string[];
+}
+
+const propertyNames = new WeakMap<EntityMetadata, PropertyNames>();
+
+function namesIn(meta: EntityMetadata): PropertyNames {
+  let names = propertyNames.get(meta);
+  if (names) return names;
+  const columns = meta.props.filter((prop) => !prop.embedded && !isLink(prop) && prop.persist !== false);
+  names = { links: new Set(meta.props.filter(isLink).map(({ name }) => name)), columns: columns.map(({ name }) => name) };
+  propertyNames.set(meta, names);
+  return names;
 }

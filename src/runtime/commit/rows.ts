@@ -44,7 +44,7 @@ export function toRows(plan: Plan): Row {
       path: pathTo(trail, field.name),
     };
     const key = input.key.map((part) => part.property);
-    row = {
+    const fields: Omit<OpenRow, 'paths'> = {
       op,
       type,
       entity,
@@ -53,9 +53,6 @@ export function toRows(plan: Plan): Row {
       property,
       from: from?.parent && { parent: rowOf(from.parent), property: from.property as string },
       path: toPath(trail),
-      get paths() {
-        return pathsIn(target);
-      },
       keyPath: toPath(keyTrail(input, trail, target.value)),
       key,
       isKeyGiven: plan.keyed?.has(target) ?? false,
@@ -65,6 +62,7 @@ export function toRows(plan: Plan): Row {
       version,
       relations: [],
     };
+    row = withPaths(fields, target);
     rows.set(target, row);
     if (parent) relationOf(plan, parent, property as string).rows.push(row);
     return row;
@@ -100,6 +98,21 @@ export function toRows(plan: Plan): Row {
     relation.unlink = without(before, after);
   }
   return rowOf(plan.root as Target);
+}
+
+const TARGET = Symbol('target');
+
+// One getter for all rows. One for each would keep its row from being collected young, with all that it holds.
+const PATHS: PropertyDescriptor = {
+  enumerable: true,
+  get(this: { [TARGET]: Target }) {
+    return pathsIn(this[TARGET]);
+  },
+};
+
+function withPaths(row: Omit<OpenRow, 'paths'>, target: Target): OpenRow {
+  Object.defineProperty(row, TARGET, { value: target });
+  return Object.defineProperty(row, 'paths', PATHS) as OpenRow;
 }
 
 function pathsIn({ input, value, trail }: Target): Map<string, Path> {

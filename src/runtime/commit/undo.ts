@@ -27,20 +27,17 @@ export function assignUndoably(entity: Data, property: string, value: unknown): 
     };
   }
   // A setter may hash, and a getter mask, so what the setter changed is put back as it was, where that shows.
-  const holders = [
-    entity,
-    ...backingOf(entity, accessor)
-      .map((key) => entity[key as string])
-      .filter(isPlainData),
-  ];
+  const holders = [entity];
+  for (const key of backingOf(entity, accessor)) {
+    const held = entity[key as string];
+    if (isPlainData(held)) holders.push(held);
+  }
   const states = holders.map((holder) => dataOf(holder));
   entity[property] = value;
-  const restores = holders.map((holder, index) => {
-    const [before = {}, after] = [states[index], dataOf(holder)];
-    const names = Object.keys({ ...before, ...after }).filter(
-      (name) => !Object.is(before[name], after[name]),
-    );
-    return () => restore(holder, before, names);
+  const restores = holders.flatMap((holder, index) => {
+    const before = states[index] as State;
+    const names = changedSince(holder, before);
+    return names.length > 0 ? () => restore(holder, before, names) : [];
   });
   return () => {
     if (accessor.get) attempt(() => Reflect.set(entity, property, old));
@@ -51,21 +48,32 @@ export function assignUndoably(entity: Data, property: string, value: unknown): 
 /** Returns how to give an object the ordinary properties that it has now: those named, or all. */
 export function rememberProperties(object: Data, names?: readonly string[]): Undo {
   const before = dataOf(object, names);
-  return () => restore(object, before, names ?? Object.keys({ ...before, ...dataOf(object) }));
+  return () => restore(object, before, names ?? [...before.keys(), ...dataOf(object).keys()]);
 }
 
-function dataOf(object: Data, only?: readonly string[]): Data {
-  const data: Data = Object.create(null);
+/** An object's ordinary properties. */
+type State = ReadonlyMap<string, unknown>;
+
+function dataOf(object: Data, only?: readonly string[]): State {
+  const data = new Map<string, unknown>();
   for (const name of only ?? Object.keys(object)) {
     const descriptor = Object.getOwnPropertyDescriptor(object, name);
-    if (descriptor && 'value' in descriptor) data[name] = descriptor.value;
+    if (descriptor && 'value' in descriptor) data.set(name, descriptor.value);
   }
   return data;
 }
 
-function restore(object: Data, before: Data, names: readonly string[]): void {
+function changedSince(object: Data, before: State): string[] {
+  const after = dataOf(object);
+  const names: string[] = [];
+  for (const [name, value] of before) if (!Object.is(value, after.get(name))) names.push(name);
+  for (const [name, value] of after) if (value !== undefined && !before.has(name)) names.push(name);
+  return names;
+}
+
+function restore(object: Data, before: State, names: readonly string[]): void {
   for (const name of names) {
-    if (name in before) define(object, name, before[name]);
+    if (before.has(name)) define(object, name, before.get(name));
     else delete object[name];
   }
 }
