@@ -1,12 +1,13 @@
-import { type EntityProperty, Utils } from '@mikro-orm/core';
+import { type EntityManager, type EntityProperty, Utils } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import { readColumn } from './columns.js';
+import { readColumn, toStored } from './columns.js';
 import { describe, isLink, metaOf, tieOf } from './mapping.js';
 import { targetOf } from './relations.js';
 import { type Key, keyOf, partsOf, textOf } from './select.js';
 
-export function identityOf(row: Row): string | undefined {
+export function identityOf(em: EntityManager, row: Row): string | undefined {
+  if (!row.isNew) return textOf(keyOf(row.entity));
   const tie = tieOf(row);
   const partsFor = (prop: EntityProperty): Key => {
     // A new child is only tied to its parent when it is staged.
@@ -16,7 +17,7 @@ export function identityOf(row: Row): string | undefined {
     }
     const held = (row.entity as Data)[prop.name];
     const target = targetOf(held);
-    return target ? keyOf(target) : partsOf(held);
+    return target ? keyOf(target) : partsOf(toStored(em, prop, held));
   };
   const key = metaOf(row.entity).getPrimaryProps().flatMap(partsFor);
   return key.some((part) => part == null) ? undefined : textOf(key);

@@ -24,7 +24,7 @@ export function layoutOf(em: EntityManager): Layout {
     onRemove: ({ entity }, property) => (relationOf(entity, property).orphanRemoval ? 'delete' : 'detach'),
     keyType: ({ entity }, property) => keyType(propertyOf(entity, property), isPostgres(em)),
     ties: tiesOf,
-    identityOf,
+    identityOf: (row) => identityOf(em, row),
     stateOf: contentOf,
   };
 }

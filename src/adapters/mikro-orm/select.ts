@@ -22,6 +22,9 @@ export function keyOf(entity: object): Key {
 }
 
 export function textOf(value: unknown): string {
+  const only = Array.isArray(value) && value.length === 1 ? value[0] : value;
+  // Nearly every key is one of these, and a save asks several times for each row.
+  if (typeof only === 'number' || typeof only === 'string') return `=${only}`;
   const parts = partsOf(value);
   return parts.length === 1 && parts[0] != null
     ? `=${keyText(parts[0])}`

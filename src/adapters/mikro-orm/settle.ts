@@ -80,11 +80,11 @@ class Settling {
     const late = this.flushed.watched
       ? differences(this.owner, entity, stored, this.owner.getComparator().prepareEntity(entity))
       : [];
-    const changed = new Set(
-      [...saved, ...late].map((name) => outermost(meta, meta.properties[name] as EntityProperty).name),
-    );
+    const changed = saved
+      .concat(late)
+      .map((name) => outermost(meta, meta.properties[name] as EntityProperty).name);
     for (const name of stateOf(entity))
-      if (changed.has(name) || readColumn(entity, name) !== given.get(name))
+      if (changed.includes(name) || readColumn(entity, name) !== given.get(name))
         copyColumn(entity, original, name, this.originalOf);
     for (const prop of meta.relations) {
       if (!isLink(prop)) continue;

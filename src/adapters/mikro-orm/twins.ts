@@ -159,7 +159,10 @@ function namesIn(meta: EntityMetadata): PropertyNames {
   let names = propertyNames.get(meta);
   if (names) return names;
   const columns = meta.props.filter((prop) => !prop.embedded && !isLink(prop) && prop.persist !== false);
-  names = { links: new Set(meta.props.filter(isLink).map(({ name }) => name)), columns: columns.map(({ name }) => name) };
+  names = {
+    links: new Set(meta.props.filter(isLink).map(({ name }) => name)),
+    columns: columns.map(({ name }) => name),
+  };
   propertyNames.set(meta, names);
   return names;
 }

@@ -25,18 +25,16 @@ export function earlyChanges(unitOfWork: UnitOfWork, ties: ReadonlySet<string>):
   const early = new Map<Change, ChangeSetType>();
   if (updates.length + deletes.length === 0 || creates.length + updates.length === 0) return early;
 
-  const valuesOf = ({ meta }: Change, names: object, data: Data | undefined): string[] =>
-    Object.keys(names).flatMap((name) => {
+  function valuesOf({ meta: { root } }: Change, names: object, data: Data | undefined): string[] {
+    const values: string[] = [];
+    for (const name in names) {
       const value = data?.[name];
-      if (
-        value == null ||
-        typeof value === 'boolean' ||
-        ties.has(name) ||
-        name === meta.root.discriminatorColumn
-      )
-        return [];
-      return `${meta.root.className} ${name} ${textOf(value).toLowerCase()}`;
-    });
+      if (value == null || typeof value === 'boolean' || ties.has(name) || name === root.discriminatorColumn)
+        continue;
+      values.push(`${root.className} ${name} ${textOf(value).toLowerCase()}`);
+    }
+    return values;
+  }
   const takes = (change: Change): string[] => valuesOf(change, change.payload, change.payload);
   const taken = new Set([...creates, ...updates].flatMap(takes));
 
