@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { createTwoFilesPatch } from 'diff';
 import { isExecutableDefinitionNode, print } from 'graphql';
 import { DeriveError } from '../config/derive-error.js';
-import { type DerivedDocument, deriveFiles } from '../files/derive-files.js';
+import { type DerivedDocument, deriveFiles, type FileJob } from '../files/derive-files.js';
 import { FileError } from '../files/file-error.js';
 import { STANDARD_INPUT } from '../files/find-files.js';
 import { readText } from '../files/read-text.js';
@@ -10,20 +10,26 @@ import { targetOf, writeAtomically } from '../files/write-atomically.js';
 import { checkTypes } from './check-types.js';
 import type { Command } from './command.js';
 import { printError } from './print-error.js';
-import { protectSources } from './protect-sources.js';
+import { protectImport, protectSources } from './protect-sources.js';
 import { harmless, painterFor } from './terminal.js';
 
+type OnImport = FileJob['onImport'];
+
 /** Writes or checks the plain SDL, and returns the exit code. */
-export async function build(command: Command): Promise<number> {
+export async function build(command: Command, onImport?: OnImport): Promise<number> {
   const { out, check } = command;
   if (!out) {
-    process.stdout.write((await plainSdl(command)).sdl);
+    process.stdout.write((await plainSdl(command, undefined, onImport)).sdl);
     return 0;
   }
 
   const path = await targetOf(out);
   const isFile = (await stat(path).catch(() => undefined))?.isFile();
-  const { derived, sdl } = await plainSdl(command, path).catch(async (error: unknown) => {
+  const guardImport: OnImport = async (imported) => {
+    await onImport?.(imported);
+    await protectImport(out, path, imported);
+  };
+  const { derived, sdl } = await plainSdl(command, path, guardImport).catch(async (error: unknown) => {
     if (!isFile || !(error instanceof DeriveError) || !(await buildsWithOutput(command))) throw error;
     printError(error);
     throw new FileError(`${out} is the output, so it was not read. If it is a source, choose another --out.`);
@@ -45,8 +51,15 @@ export async function build(command: Command): Promise<number> {
 async function plainSdl(
   { files, config }: Command,
   output?: string,
+  onImport?: OnImport,
 ): Promise<{ derived: DerivedDocument; sdl: string }> {
-  const derived = await deriveFiles({ patterns: files, options: config, cwd: process.cwd(), output });
+  const derived = await deriveFiles({
+    patterns: files,
+    options: config,
+    cwd: process.cwd(),
+    output,
+    onImport,
+  });
   // Queries often sit beside the schema, in .graphql files and gql tags.
   const document = {
     ...derived.document,

@@ -8,7 +8,7 @@ import {
 import { Problems } from '../config/derive-error.js';
 import { suggest } from '../model/suggest.js';
 
-/** No server sees the output before it is shipped, so a missing or doubled file is caught here. */
+/** No server sees the output before it is shipped, so a missing file, or one name for two kinds of type, is caught here. */
 export function checkTypes(document: DocumentNode): void {
   const problems = new Problems();
   const defined = new Set<string>();
@@ -21,7 +21,7 @@ export function checkTypes(document: DocumentNode): void {
     if (defined.has(name))
       problems.add(
         'NAME_COLLISION',
-        `${name} is defined twice. Keep one, or write the second with extend.`,
+        `${name} is defined twice, as two kinds of type. Rename one.`,
         node.name,
       );
     defined.add(name);

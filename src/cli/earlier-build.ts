@@ -1,13 +1,4 @@
-import {
-  type DefinitionNode,
-  type DocumentNode,
-  isTypeDefinitionNode,
-  Kind,
-  OperationTypeNode,
-  print,
-} from 'graphql';
-
-const ROOT_TYPES: readonly string[] = Object.values(OperationTypeNode);
+import { type DocumentNode, isTypeDefinitionNode, Kind, print } from 'graphql';
 
 /**
  * Whether a file is an earlier build of this schema, and not a hand-written part of it. A build carries no
@@ -27,23 +18,25 @@ export function isEarlierBuild(
   // A build also has the types that its inputs are derived from.
   if (old.definitions.every((node) => 'name' in node && derivedNames.has(node.name?.value ?? '')))
     return false;
-  // Inputs come and go with a directive, so they count only where there is nothing else.
-  const others = old.definitions
-    .filter(({ kind }) => kind !== Kind.INPUT_OBJECT_TYPE_DEFINITION)
-    .flatMap(namesIn);
-  const names = others.length > 0 ? others : old.definitions.flatMap(namesIn);
-  const current = new Set(built.definitions.flatMap(namesIn));
+  const names = namesIn(old);
+  const current = new Set(namesIn(built));
   const kept = names.filter((name) => current.has(name)).length;
   const isAsPrinted = text === `${print(old)}\n`;
-  const isMostlyKept = kept > 0 && kept * 2 >= names.length;
-  // Any two signs will do: a formatter may have been over it, or its inputs or types may have been renamed.
-  return [hasDerivedInput, isAsPrinted, isMostlyKept].filter(Boolean).length >= 2;
+  // A formatter may have been over it, or its types may have been renamed, but not both.
+  if (hasDerivedInput) return isAsPrinted || (kept > 0 && kept * 2 >= names.length);
+  // A source may repeat a type of another, so with its inputs renamed a build must be most of the schema.
+  return isAsPrinted && kept * 2 > Math.max(names.length, current.size);
 }
 
-/** Sources repeat scalars and root types among themselves, so a root type counts by its fields. */
-function namesIn(node: DefinitionNode): string[] {
-  if (!isTypeDefinitionNode(node) || node.kind === Kind.SCALAR_TYPE_DEFINITION) return [];
-  const name = node.name.value;
-  if (node.kind !== Kind.OBJECT_TYPE_DEFINITION || !ROOT_TYPES.includes(name.toLowerCase())) return [name];
-  return (node.fields ?? []).map((field) => `${name}.${field.name.value}`);
+/** Sources repeat scalars and types among themselves, so a type counts by its fields. */
+function namesIn({ definitions }: DocumentNode): string[] {
+  const types = definitions
+    .filter(isTypeDefinitionNode)
+    .filter(({ kind }) => kind !== Kind.SCALAR_TYPE_DEFINITION);
+  // Inputs come and go with a directive, so they count only where there is nothing else.
+  const others = types.filter(({ kind }) => kind !== Kind.INPUT_OBJECT_TYPE_DEFINITION);
+  return (others.length > 0 ? others : types).flatMap((node) => {
+    const members = 'fields' in node ? node.fields : 'values' in node ? node.values : undefined;
+    return members?.map(({ name }) => `${node.name.value}.${name.value}`) ?? node.name.value;
+  });
 }

@@ -43,6 +43,12 @@ export async function protectSources(
   if (!isEarlierBuild(text, old, derived.document, new Set(derived.inputs.keys()))) throw handWritten(out);
 }
 
+/** Throws if a `# import` leads to the file at `path`. */
+export async function protectImport(out: string, path: string, imported: string): Promise<void> {
+  if ((await fileIdentity(imported)) === (await fileIdentity(path)))
+    throw new FileError(`Cannot write ${out}: a file imports it, so it is a source. Choose another --out.`);
+}
+
 function handWritten(out: string): FileError {
   return new FileError(
     `Cannot write ${out}: it is among the files to read and does not look like an earlier build, so it is a source and would be lost. Choose another --out, or delete the file if it is a build.`,

@@ -11,14 +11,18 @@ import { printError } from './print-error.js';
  */
 export async function watch(command: Command): Promise<never> {
   let built: string | undefined;
+  /** The files that the last build imported, as they were then. */
+  const imported = new Map<string, string>();
   for (;;) {
     const start = performance.now();
     const state = await fingerprint(command);
+    const stamps = await Promise.all([...imported.keys()].map(stamp));
     // However large the tree, looking takes a tenth of the time at most.
     const pause = Math.max(150, (performance.now() - start) * 10);
-    if (state !== built) {
+    if (state !== built || stamps.join() !== [...imported.values()].join()) {
       built = state;
-      await build(command).then(
+      imported.clear();
+      await build(command, async (path) => void imported.set(path, await stamp(path))).then(
         () => process.stderr.write(`Built${command.out ? ` ${command.out}` : ''}. `),
         printError,
       );
@@ -30,9 +34,10 @@ export async function watch(command: Command): Promise<never> {
 
 async function fingerprint({ files, config, out }: Command): Promise<string> {
   const paths = await findFiles(files, process.cwd(), out).catch(() => []);
-  const stamps = [...paths, ...(config ? [config] : [])].map(async (path) => {
-    const file = await stat(path).catch(() => undefined);
-    return [path, file?.ctimeMs, file?.mtimeMs, file?.size];
-  });
-  return JSON.stringify(await Promise.all(stamps));
+  return (await Promise.all([...paths, ...(config ? [config] : [])].map(stamp))).join();
+}
+
+async function stamp(path: string): Promise<string> {
+  const file = await stat(path).catch(() => undefined);
+  return JSON.stringify([path, file?.ctimeMs, file?.mtimeMs, file?.size]);
 }

@@ -6,8 +6,12 @@ import type { Options } from '../config/options.js';
 import { FileError, fileError } from './file-error.js';
 import { readText } from './read-text.js';
 
-/** The options in a JSON file, or that a JavaScript module exports as its default. */
-export async function readConfig(name: string, cwd: string): Promise<Options> {
+/** The options as they are given, or in a JSON file, or that a JavaScript module exports as its default. */
+export async function readConfig(
+  name: Options | string | undefined,
+  cwd: string,
+): Promise<Options | undefined> {
+  if (typeof name !== 'string') return name;
   const path = resolve(cwd, name);
   try {
     if (!/\.[cm]?[jt]s$/.test(path)) return JSON.parse(await readText(path, name));

@@ -1,32 +1,33 @@
-import { relative } from 'node:path';
 import { Source } from 'graphql';
 import { FileError, fileError } from './file-error.js';
 import { STANDARD_INPUT } from './find-files.js';
+import { introspectionSdl } from './introspection-sdl.js';
 import { readStream, readText } from './read-text.js';
+import { printedSource, type SchemaPart, schemaPart, shortPath } from './schema-part.js';
 
 export const CODE_FILE = /\.[cm]?[jt]sx?$/;
 
 /** The SDL in these files, each named as the user would write its path. Reports every unreadable file. */
-export async function readSources(files: readonly string[], cwd: string): Promise<Source[]> {
-  const sources: Source[] = [];
+export async function readSources(files: readonly string[], cwd: string): Promise<SchemaPart[]> {
+  const parts: SchemaPart[] = [];
   const failures: string[] = [];
   for (const file of files) {
     try {
-      sources.push(...(await readSource(file, cwd)));
+      for (const source of await readSource(file, cwd)) parts.push(schemaPart(file, source));
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       failures.push(error.message);
     }
   }
   if (failures.length > 0) throw new FileError(failures.join('\n'));
-  return sources;
+  return parts;
 }
 
 async function readSource(file: string, cwd: string): Promise<Source[]> {
   if (file === STANDARD_INPUT) return [new Source(await readStream(process.stdin, '<stdin>'), '<stdin>')];
-  const near = relative(cwd, file);
-  const name = near.startsWith('..') ? file : near;
+  const name = shortPath(file, cwd);
   const text = await readText(file, name);
+  if (/\.json$/i.test(file)) return [printedSource(introspectionSdl(text, name), name)];
   return CODE_FILE.test(file) ? pluck(text, name) : [new Source(text, name)];
 }
 

@@ -39,6 +39,8 @@ describe('--out does not overwrite', () => {
 
   test.each([
     ['repeats a scalar and a root type', 'scalar Date\n\ntype Query {\n  today: Date\n}\n'],
+    ['repeats a type to add a field', 'type User {\n  age: Int\n}\n'],
+    ['repeats a type with its field', 'type User {\n  name: String\n  age: Int\n}\n'],
     ['only extends a type', 'extend type User {\n  age: Int\n}\n'],
     ['only adds to a derived input', 'input UserPatch {\n  code: Int\n}\n'],
     ['holds a query', '{\n  user {\n    name\n  }\n}\n'],
