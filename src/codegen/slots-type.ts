@@ -39,10 +39,12 @@ function slotsOf(id: string, input: InputModel, model: Model, names: TypeNames):
   return Array.from(writers.values(), (fields) => {
     const related = fields.filter(({ kind }) => kind === 'child' || kind === 'link');
     const slots = new Set(related.map((field) => relationSlot(field, model)));
-    const values = fields
-      .filter((field) => !related.includes(field) && !identifies(field.kind) && field.op !== 'REMOVE')
-      .map((field) => writtenType(inputName(id), input.type, field, names));
-    if (values.length > 0) slots.add(`{ value: ${values.join(' | ')} }`);
+    const leaves = fields.filter(
+      (field) => !related.includes(field) && !identifies(field.kind) && field.op !== 'REMOVE',
+    );
+    const values = leaves.map((field) => writtenType(inputName(id), input.type, field, names));
+    const isId = leaves.every(({ type }) => type === 'ID');
+    if (values.length > 0) slots.add(`{ value: ${values.join(' | ')}${isId ? '; id: true' : ''} }`);
     return `${property(fields[0] as FieldModel)}: ${[...slots].join(' & ') || PRESENT}`;
   });
 }

@@ -1,4 +1,4 @@
-/** Shows up in the compiler's message when a property is too narrow. */
+/** The shape of a property that is too narrow, which nothing has. */
 export interface CannotHold<Value> {
   readonly 'the input may write': Value;
 }
@@ -8,16 +8,16 @@ export type Use = 'object' | 'row';
 
 /**
  * What `Entity` must be for an input to be applied to it: each property that `Slots` names exists,
- * and can hold all that the input may write. Generated code describes a property as `{ value: T }`,
+ * and can hold all that the input may write. Generated code describes a property as `{ value: T }` (with `id: true` for an ID),
  * `{ one: Slots }` or `{ many: Slots }` (with `null: true` if it can be cleared), or `{ present: true }`.
  */
-export type Holder<Entity, Slots, U extends Use = 'object'> = unknown extends Slots
+export type Shape<Entity, Slots, U extends Use = 'object'> = unknown extends Slots
   ? unknown
   : Slots extends { readonly '#members': infer Members }
-    ? MemberHolder<Entity, Members, U>
+    ? MemberShape<Entity, Members, U>
     : Entity extends unknown
       ? {
-          readonly [Name in keyof Slots & keyof Entity]?: PropertyHolder<Entity[Name], Slots[Name], U, Name>;
+          readonly [Name in keyof Slots & keyof Entity]?: PropertyShape<Entity[Name], Slots[Name], U>;
         } & {
           readonly [Name in Exclude<keyof Slots, keyof Entity | Unloaded<Slots, U>>]: Slots[Name];
         }
@@ -33,44 +33,44 @@ type Unloaded<Slots, U extends Use> = U extends 'row'
   : never;
 
 /** An entity with a `__typename` is held to that member. Without one, any member will do. */
-type MemberHolder<Entity, Members, U extends Use> = Entity extends unknown
+type MemberShape<Entity, Members, U extends Use> = Entity extends unknown
   ? '__typename' extends keyof Entity
     ? NonNullable<Entity['__typename']> extends keyof Members
-      ? Holder<Entity, Members[NonNullable<Entity['__typename']>], U>
-      : AnyMemberHolder<Entity, Members, U>
-    : AnyMemberHolder<Entity, Members, U>
+      ? Shape<Entity, Members[NonNullable<Entity['__typename']>], U>
+      : AnyMemberShape<Entity, Members, U>
+    : AnyMemberShape<Entity, Members, U>
   : never;
 
-type AnyMemberHolder<Entity, Members, U extends Use> = {
-  [Name in keyof Members]: Holder<Entity, Members[Name], U>;
+type AnyMemberShape<Entity, Members, U extends Use> = {
+  [Name in keyof Members]: Shape<Entity, Members[Name], U>;
 }[keyof Members];
 
-type PropertyHolder<Held, S, U extends Use, Name> = unknown extends Held
+type PropertyShape<Held, S, U extends Use> = unknown extends Held
   ? unknown
   : AnyJson extends Held
     ? unknown
     : S extends { readonly value: infer Value }
-      ? [Written<Value>] extends [U extends 'row' ? Held | Spelling<Held, Name> : Held]
+      ? [Written<Value>] extends [U extends 'row' ? Held | Spelling<Held, S> : Held]
         ? unknown
         : CannotHold<Value>
       : S extends { readonly one: infer Slots }
-        ? OrNull<Held, S, OneHolder<NonNullable<Held>, Slots, U>>
+        ? OrNull<Held, S, OneShape<NonNullable<Held>, Slots, U>>
         : S extends { readonly many: infer Slots }
-          ? OrNull<Held, S, ListHolder<NonNullable<Held>, Slots, U>>
+          ? OrNull<Held, S, ListShape<NonNullable<Held>, Slots, U>>
           : unknown;
 
 /** A property that takes all of these is a JSON column, such as Prisma's `JsonValue`. */
 type AnyJson = string | number | boolean | null | string[] | { property: string };
 
 /** What else a store takes for a column, and gives back as `Held`. An ID is a string also in a number column. */
-type Spelling<Held, Name> = Held extends readonly (infer Item)[]
-  ? (Item | Spelling<Item, Name>)[]
+type Spelling<Held, S> = Held extends readonly (infer Item)[]
+  ? (Item | Spelling<Item, S>)[]
   : Held extends bigint | { toDecimalPlaces(): unknown }
     ? string | number
     : Held extends Date
       ? string
       : Held extends number
-        ? Name extends `${string}${'Id' | 'ID' | '_id'}${'' | 's'}`
+        ? S extends { readonly id: true }
           ? string
           : never
         : never;
@@ -82,28 +82,33 @@ type OrNull<Held, S, Rest> = S extends { readonly null: true }
   : Rest | null | undefined;
 
 // An ORM may wrap a related entity in a reference.
-type OneHolder<Held, Slots, U extends Use> = Held extends { unwrap(): infer Entity }
-  ? { unwrap(): Holder<Entity, Slots, U> }
-  : Holder<Held, Slots, U>;
+type OneShape<Held, Slots, U extends Use> = Held extends { unwrap(): infer Entity }
+  ? { unwrap(): Shape<Entity, Slots, U> }
+  : Shape<Held, Slots, U>;
 
 // Iterable, not array, so that an ORM's collection fits.
-type ListHolder<Held, Slots, U extends Use> =
+type ListShape<Held, Slots, U extends Use> =
   Held extends Iterable<infer Item>
     ? Iterable<
         | (NonNullable<Item> extends readonly unknown[]
-            ? ListHolder<NonNullable<Item>, Slots, U>
-            : Holder<NonNullable<Item>, Slots, U>)
+            ? ListShape<NonNullable<Item>, Slots, U>
+            : Shape<NonNullable<Item>, Slots, U>)
         | null
         | undefined
       >
     : CannotHold<unknown[]>;
 
 /** Lists are copied as they are written, so a readonly one fits a mutable property. */
-type Written<Value> = unknown extends Value
-  ? never
-  : Value extends readonly (infer Item)[]
-    ? Written<Item>[]
-    : Exclude<Value, undefined>;
+export type Written<Value> = unknown extends Value ? never : Copied<Parsed<Value>>;
+
+type Copied<Value> = Value extends readonly (infer Item)[] ? Written<Item>[] : Exclude<Value, undefined>;
+
+/** A scalar typed `Date | string` serializes either, but what it parses is a `Date`. So too for a URL and for bytes. */
+type Parsed<Value> = [
+  Extract<Value, Date | Uint8Array | { readonly href: string; toJSON(): string }>,
+] extends [never]
+  ? Value
+  : Exclude<Value, string | number>;
 
 /** `T` with every field optional, at every depth. */
 export type Draft<T> = T extends readonly (infer Item)[]

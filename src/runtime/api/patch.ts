@@ -1,5 +1,6 @@
 import type { Change } from './change.js';
-import type { Draft, Holder, Use } from './entity-types.js';
+import type { Faults } from './entity-faults.js';
+import type { Draft, Shape, Use } from './entity-types.js';
 import type { PatchOptions } from './options.js';
 import type { Where } from './where.js';
 
@@ -35,12 +36,12 @@ export interface MergeOptions {
 }
 
 type Given<T extends PatchTypes> = T['input'] | T['checked'];
-// Not `E & Holder`, which a mismatch would reduce to `never`, hiding the property at fault.
+// Not `E & Shape`, which a mismatch would reduce to `never`, hiding the property at fault.
 type Entity<E, T extends PatchTypes, U extends Use = 'object'> = unknown extends T['slots']
   ? E
-  : [E] extends [Holder<E, T['slots'], U>]
+  : [E] extends [Shape<E, T['slots'], U>]
     ? E
-    : NoInfer<Holder<E, T['slots'], U>>;
+    : Faults<E, T['slots'], U>;
 type Options<T extends PatchTypes> = PatchOptions<T['types'], T['entity']>;
 type ReadOptions<T extends PatchTypes> = Pick<Options<T>, 'typeOf' | 'undefinedIs' | 'encodeKey' | 'adapter'>;
 
