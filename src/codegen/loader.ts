@@ -1,17 +1,16 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
-import type { GraphQLSchema } from 'graphql';
-import type { Options } from '../config/options.js';
-import { deriveFiles } from '../files/derive-files.js';
+import { extractExtensionsFromSchema, getResolversFromSchema } from '@graphql-tools/utils';
+import { type GraphQLSchema, Kind, Source } from 'graphql';
+import { readConfig } from '../files/read-config.js';
+import { deriveDocument } from '../schema/derive-document.js';
+import { earlierPass } from '../schema/passes.js';
+import { type DerivedSource, derivedSources } from './derived-sources.js';
+import type { LoaderOptions, Pointers } from './loader-options.js';
 import { attachModel } from './model-extension.js';
+import { reachesLoader, readPointers } from './read-pointers.js';
+import { serverPresetTypes } from './server-preset.js';
 
-/** What stands beside a schema pointer in the codegen config, and what codegen adds to it. */
-export interface LoaderOptions {
-  readonly loader?: unknown;
-  /** The options of `transform`, or the path of a file that holds them. */
-  readonly patch?: Options | string;
-  readonly cwd?: string;
-  readonly ignore?: string | readonly string[];
-}
+export type { LoaderOptions };
 
 /**
  * A schema loader for GraphQL Code Generator. It derives, so that every plugin sees ordinary inputs.
@@ -20,31 +19,69 @@ export interface LoaderOptions {
 export default async function load(
   pointer: string,
   options: LoaderOptions = {},
-  allPointers: Readonly<Record<string, LoaderOptions>> = {},
+  allPointers: Pointers = {},
 ): Promise<GraphQLSchema | undefined> {
+  const { loader } = options;
+  const own = allPointers[pointer];
+  const pointers = own ? { ...allPointers } : { [pointer]: options };
   // An input and its source may be behind different pointers, so the first call loads them all.
-  const siblings = Object.entries(allPointers).filter(([, { loader }]) => loader === options.loader);
-  const pointers = siblings.length > 0 ? siblings : [[pointer, options] as const];
-  if (pointers[0]?.[0] !== pointer) return undefined;
+  const [first] = Object.entries(pointers).find((entry) => reachesLoader(...entry, loader)) ?? [];
+  if (first !== pointer) return undefined;
 
-  const { cwd = process.cwd(), ignore = [] } = options;
-  const [patch, ...others] = pointers.flatMap(([, each]) => each.patch ?? []);
+  const [patch, ...others] = Object.values(pointers).flatMap((each) => each.patch ?? []);
   if (others.some((other) => JSON.stringify(other) !== JSON.stringify(patch))) {
     throw new Error(
       'graphql-patch/loader derives all its pointers together, but they have different patch options. Give them once.',
     );
   }
-  const patterns = [
-    ...pointers.map(([pattern]) => pattern),
-    ...[ignore].flat().map((pattern) => `!${pattern}`),
-  ];
-  const { document, model } = await deriveFiles({ patterns, options: patch, cwd });
-  // As codegen's own loaders do, this lets federation's undeclared directives and lone extensions pass.
+  // What stands beside this pointer, such as a URL's headers, is not for the others.
+  const shared: LoaderOptions = Object.fromEntries(
+    Object.entries(options).filter(
+      ([name]) => name === 'cwd' || name === 'ignore' || !Object.hasOwn(own ?? {}, name),
+    ),
+  );
+  const presets = serverPresetTypes(options);
+  const { parts, schemas, readTwice } = await readPointers(pointers, loader, shared);
+  const derived = deriveDocument(
+    parts.map(({ sdl }) => sdl),
+    await readConfig(patch, options.cwd ?? process.cwd()),
+    onlyPass(schemas),
+  );
+  const sources = derivedSources(parts, derived);
+  if (sources.length === 0)
+    throw new Error(`There are no type definitions in ${Object.keys(pointers).join(', ')}.`);
+  const schema = toSchema(sources, schemas);
+  attachModel(schema, { model: derived.model, presets });
+
+  // Codegen would merge its own reading into ours, which brings our directives back and hides the files from presets.
+  for (const location of readTwice.filter((each) => each !== pointer))
+    allPointers[location] = { ...allPointers[location], filterKinds: Object.values(Kind) };
+  return schema;
+}
+
+function onlyPass(schemas: readonly GraphQLSchema[]): ReturnType<typeof earlierPass> {
+  const [pass, other] = schemas.flatMap((schema) => earlierPass(schema) ?? []);
+  if (!other) return pass;
+  throw new Error(
+    'Two of the schemas have patches of their own. Give each an output with its own schema pointer.',
+  );
+}
+
+function toSchema(sources: readonly DerivedSource[], built: readonly GraphQLSchema[]): GraphQLSchema {
   const schema = makeExecutableSchema({
-    typeDefs: document,
+    typeDefs: sources.map(({ document }) => document),
+    // Plugins read the values of a built schema's enums, and the TypeScript types of its scalars.
+    resolvers: built.map((each) => getResolversFromSchema(each)),
+    schemaExtensions: built.map((each) => extractExtensionsFromSchema(each)),
+    resolverValidationOptions: { requireResolversToMatchSchema: 'ignore' },
+    // As codegen's own loaders do, this lets federation's undeclared directives and lone extensions pass.
     assumeValidSDL: true,
     convertExtensions: true,
   } as never);
-  attachModel(schema, model);
+  schema.extensions = {
+    ...schema.extensions,
+    sources: sources.map(({ rawSDL, location }) => new Source(rawSDL, location)),
+    extendedSources: sources,
+  };
   return schema;
 }

@@ -5,6 +5,7 @@ import { findModel } from './model-extension.js';
 import type { PluginConfig } from './plugin-config.js';
 import { slotsFor, slotsType } from './slots-type.js';
 import { TypeNames } from './type-names.js';
+import { withPresetTypes } from './types-file.js';
 
 export interface PluginInfo {
   readonly outputFile?: string;
@@ -18,13 +19,13 @@ const IMPORT =
 export function plugin(
   schema: GraphQLSchema,
   _documents: unknown,
-  config: PluginConfig,
+  given: PluginConfig,
   info: PluginInfo = {},
 ): { prepend: string[]; content: string } {
-  const model = findModel(schema);
-  if (!model) {
+  const handover = findModel(schema);
+  if (!handover) {
     throw new Error(
-      "graphql-patch/codegen needs the schema from our loader. Write: schema: { './schema/*.graphql': { loader: 'graphql-patch/loader' } }",
+      "graphql-patch/codegen needs the schema from our loader. Write: schema: { './schema/*.graphql': { loader: 'graphql-patch/loader' } }. For a code-first schema, point at the module that exports the result of transformSchema.",
     );
   }
   if (info.outputFile && !/(?<!\.d)\.[cm]?tsx?$/.test(info.outputFile)) {
@@ -32,9 +33,11 @@ export function plugin(
       `graphql-patch/codegen writes code that runs, so it cannot go into ${info.outputFile}. Use a .ts file.`,
     );
   }
-  const resolvers = info.allPlugins
-    ?.flatMap((each) => Object.entries(each))
-    .find(([name]) => name.endsWith('typescript-resolvers'));
+  const { model, presets } = handover;
+  const plugins = info.allPlugins?.flatMap((each) => Object.entries(each)) ?? [];
+  const resolvers = plugins.find(([name]) => name.endsWith('typescript-resolvers'));
+  const hasTypes = plugins.some(([name]) => name.endsWith('typescript'));
+  const config = hasTypes ? given : withPresetTypes(given, presets, info.outputFile ?? '');
   const names = new TypeNames(
     schema,
     { ...(resolvers?.[1] as PluginConfig | undefined), ...config },
@@ -72,9 +75,7 @@ function entityTypes(model: Model, names: TypeNames): string {
       ? input.fields.filter(({ kind }) => kind === 'link').map(({ type }) => type)
       : []),
   ]);
-  const entries = [...new Set(types)]
-    .sort()
-    .map((type) => `  ${type}: ${names.isMapped(type) ? names.entity(type) : 'object'};\n`);
+  const entries = [...new Set(types)].sort().map((type) => `  ${type}: ${names.mapped(type)};\n`);
   return `interface Patch$Entities {\n${entries.join('')}}`;
 }
 

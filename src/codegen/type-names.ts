@@ -12,6 +12,8 @@ import {
 import { entryOf } from '../model/data.js';
 import type { PluginConfig } from './plugin-config.js';
 
+const NAMESPACE = 'Types$';
+
 /** The TypeScript names that the stock plugins give to GraphQL types. */
 export class TypeNames {
   /** The import statements that the names handed out so far need. */
@@ -24,11 +26,14 @@ export class TypeNames {
     private readonly hasResolvers: boolean,
   ) {
     this.convert = convertFactory(config as Parameters<typeof convertFactory>[0]);
+    if (config.typesFrom !== undefined)
+      this.imports.add(`import type * as ${NAMESPACE} from ${JSON.stringify(config.typesFrom)};`);
   }
 
   /** A name that the `typescript` plugin declares, here or in the file that a preset imports. */
   imported(name: string): string {
-    return this.config.namespacedImportName ? `${this.config.namespacedImportName}.${name}` : name;
+    const namespace = this.config.typesFrom === undefined ? this.config.namespacedImportName : NAMESPACE;
+    return namespace ? `${namespace}.${name}` : name;
   }
 
   declared(name: string): string {
@@ -79,14 +84,19 @@ export class TypeNames {
       : undefined;
   }
 
-  isMapped(name: string): boolean {
-    return entryOf(this.config.mappers, name) !== undefined;
+  /** The mapped type. Without one, any object may stand for the type. */
+  mapped(name: string): string {
+    if (entryOf(this.config.mappers, name) !== undefined) return this.entity(name);
+    if (this.config.typesFrom === undefined) return 'object';
+    // The mappers are another output's, but only a type of the schema's own has this key.
+    return `'__typename' extends keyof ${this.entity(name)} ? object : ${this.entity(name)}`;
   }
 
   /** What a resolver of this type gets as its parent. */
   entity(name: string): string {
-    if (this.hasResolvers && !isInputObjectType(this.schema.getType(name))) {
-      return `${this.declared('ResolversParentTypes')}['${name}']`;
+    if (!isInputObjectType(this.schema.getType(name))) {
+      if (this.hasResolvers) return `${this.declared('ResolversParentTypes')}['${name}']`;
+      if (this.config.typesFrom !== undefined) return `${this.type('ResolversParentTypes')}['${name}']`;
     }
     const mapper = entryOf(this.config.mappers, name);
     if (mapper === undefined) return this.type(name);

@@ -2,16 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bin, CLEAN, folder, root, run, typeCheck } from '../support/processes.js';
+import { generate, loader, plugins } from './generate.js';
 
 const read = (path) => readFileSync(join(root, 'test/types', path), 'utf8');
-const loader = 'graphql-patch/loader';
-const plugins = ['typescript', 'typescript-resolvers', 'graphql-patch/codegen'];
-
-async function generate(files, config) {
-  const cwd = folder({ ...files, 'codegen.json': JSON.stringify(config) });
-  const { code, stdout, stderr } = await run(bin('graphql-codegen'), ['--config', 'codegen.json'], { cwd });
-  return { cwd, code, output: stdout + stderr };
-}
 
 test('the committed generated code is up to date', async () => {
   expect(await run(bin('graphql-codegen'), ['--config', 'codegen.ts', '--check'])).toMatchObject({ code: 0 });

@@ -37,11 +37,27 @@ const CASES = [
   ['apply', 'With<{ shop: number }>', 'property: "shop"; is: number; mustHold: string;'],
   ['save', 'With<{ externalId: number }>', 'property: "externalId"; is: number; mustHold: string;'],
   ['save', 'With<{ lines: BadLine[] }>', 'property: "lines.count"; is: string; mustHold: number;'],
-  ['apply', 'With<{ lines: Set<Omit<Line, "parts"> & { parts: BadLine[] }> }>', 'property: "lines.parts.count"; is: string; mustHold: number;'],
+  [
+    'apply',
+    'With<{ lines: Set<Omit<Line, "parts"> & { parts: BadLine[] }> }>',
+    'property: "lines.parts.count"; is: string; mustHold: number;',
+  ],
   ['apply', 'With<{ lines: number }>', 'property: "lines"; is: number; mustHold: object[];'],
-  ['apply', 'With<{ address: { city: string } }>', 'property: "address"; is: { city: string; }; mustHold: { city: string; } | null;'],
-  ['apply', 'With<{ address: { city: number } | null }>', 'property: "address.city"; is: number; mustHold: string;'],
-  ['apply', 'With<{ pay: { __typename: "Card"; number: number } | null }>', 'property: "pay.number"; is: number; mustHold: string;'],
+  [
+    'apply',
+    'With<{ address: { city: string } }>',
+    'property: "address"; is: { city: string; }; mustHold: { city: string; } | null;',
+  ],
+  [
+    'apply',
+    'With<{ address: { city: number } | null }>',
+    'property: "address.city"; is: number; mustHold: string;',
+  ],
+  [
+    'apply',
+    'With<{ pay: { __typename: "Card"; number: number } | null }>',
+    'property: "pay.number"; is: number; mustHold: string;',
+  ],
 ];
 
 test('the first line of the error for a wrong entity names the property and the two types', async () => {
@@ -51,7 +67,10 @@ test('the first line of the error for a wrong entity names the property and the 
     {
       schema: { 'a.graphql': { loader } },
       generates: {
-        'types.ts': { plugins: ['typescript', 'typescript-resolvers'], config: { scalars: { DateTime: 'Date | string' } } },
+        'types.ts': {
+          plugins: ['typescript', 'typescript-resolvers'],
+          config: { scalars: { DateTime: 'Date | string' } },
+        },
         'patches.ts': { plugins: ['graphql-patch/codegen'], config: { typesFrom: './types.js' } },
       },
     },
