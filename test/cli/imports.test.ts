@@ -35,10 +35,13 @@ describe('# import', () => {
   test('brings the source of an imported input, from a package and in UTF-16', async () => {
     const sdl = 'type A { a: Int  b: Int @readonly } type Unused { a: Int } input P @patch(of: "A")';
     const { stdout } = await build({
-      'main.graphql': '# import P from "shared/a.graphql"\n# import these by hand\n"""\n# import "./none"\n"""\nscalar S',
+      'main.graphql':
+        '# import P from "shared/a.graphql"\n# import these by hand\n"""\n# import "./none"\n"""\nscalar S',
       'node_modules/shared/a.graphql': Buffer.from(`\ufeff${sdl}`, 'utf16le'),
     });
-    expect(stdout.split('scalar S')[1]).toBe('\n\ntype A {\n  a: Int\n  b: Int\n}\n\ninput P {\n  a: Int\n}\n');
+    expect(stdout.split('scalar S')[1]).toBe(
+      '\n\ntype A {\n  a: Int\n  b: Int\n}\n\ninput P {\n  a: Int\n}\n',
+    );
   });
 
   test.each([
@@ -47,7 +50,9 @@ describe('# import', () => {
     [{ 'a.graphql': '\n\ntype A {' }, 'a.graphql:3:9'],
     [{ 'a.graphql': '\n\ninput A @patch(of: "B")' }, 'a.graphql:3:20'],
   ])('names the place of a fault in %j', async (files, message) => {
-    expect(await build({ ...files, 'main.graphql': '\n# import A from "./a.graphql"\nscalar S' })).toEqual(failure(message));
+    expect(await build({ ...files, 'main.graphql': '\n# import A from "./a.graphql"\nscalar S' })).toEqual(
+      failure(message),
+    );
   });
 
   test('need not resolve for operations, or for types that the given files define', async () => {
@@ -61,7 +66,9 @@ describe('# import', () => {
 
   test('makes a file a source, which --out does not overwrite', async () => {
     const cwd = folder({ 'main.graphql': '# import "./a.graphql"\nscalar S', 'a.graphql': 'scalar A' });
-    expect(await run(cli, ['build', 'main.graphql', '--out', 'a.graphql'], { cwd })).toEqual(failure('so it is a source'));
+    expect(await run(cli, ['build', 'main.graphql', '--out', 'a.graphql'], { cwd })).toEqual(
+      failure('so it is a source'),
+    );
     expect(readFileSync(join(cwd, 'a.graphql'), 'utf8')).toBe('scalar A');
   });
 
@@ -105,5 +112,8 @@ test('build joins repeated definitions, as a server does', async () => {
     ['.'],
   );
   const fields = (name) => Object.keys(buildSchema(stdout).getType(name).getFields());
-  expect([fields('Query'), fields('P')]).toEqual([['a', 'b'], ['name', 'born']]);
+  expect([fields('Query'), fields('P')]).toEqual([
+    ['a', 'b'],
+    ['name', 'born'],
+  ]);
 });
