@@ -88,7 +88,7 @@ test.runIf(hasPostgres)(
     const totals = async () =>
       (
         await sql.query(`select version - 1 as versions, budget_cents as cents, (select hours from task where id = 1) as shared,
-        (select sum(hours)::int from task where id >= 10) as own from project`)
+        (select sum(hours)::int from task where id >= 10) as own from project where id = 1`)
       ).rows[0];
     const all = (count) => ({ versions: count, cents: count, shared: count, own: count });
 
