@@ -126,7 +126,9 @@ describe('MOVE', () => {
   test('goes into a new parent, and out of one that is removed', () => {
     const entity = board();
     const old = entity.columns[0];
-    const changes = moving.apply(entity, { columns: [{ cards: ids('ca') }, ...gone('x')] });
+    const input = { columns: [{ cards: ids('ca') }, ...gone('x')] };
+    expect(moving.relations(input)).toEqual(['columns', 'columns.cards']);
+    const changes = moving.apply(entity, input);
     expect(ranks({ columns: [...entity.columns, old] })).toEqual(['d0', 'c0 a1', 'b2']);
     expect(changes.map(({ op }) => op)).toEqual(['create', 'move', 'move', 'remove']);
   });

@@ -3,7 +3,7 @@ import { givenKey } from '../entity/keys.js';
 import { given, isSent } from '../entity/properties.js';
 import type { ChildField, Input, LinkField } from '../prepare/input.js';
 import { namingOf } from './groups.js';
-import { type Item, openItem } from './items.js';
+import { type Item, isRemoval, openItem } from './items.js';
 import { ROOT } from './trail.js';
 import type { Walk } from './walk.js';
 
@@ -55,6 +55,30 @@ export function findRelations(walk: Walk, input: Input, value: unknown): string[
     }
   }
 
+  /** Adds the lists below a removed entity that a child may move out of. A type that holds itself is followed once. */
+  function addMovable(removed: Input, path: string, above: readonly Input[]): void {
+    if (above.includes(removed) || above.length >= walk.limits.maxDepth) return;
+    walk.count(1, ROOT);
+    for (const field of removed.members.flatMap((member) => member.input?.fields ?? [])) {
+      if (
+        field.kind !== 'child' ||
+        !field.input.holdsEntities ||
+        !(field.allow.MOVE || field.input.reachesMoves)
+      )
+        continue;
+      paths.add(`${path}.${field.property}`);
+      addMovable(field.input, `${path}.${field.property}`, [...above, removed]);
+    }
+  }
+
+  function mayRemoveItems({ input: child, replace }: ChildField, list: unknown): boolean {
+    if (replace || !Array.isArray(list)) return true;
+    return list.some((each) => {
+      const { member, value: item } = openItem(walk, child, each, ROOT) as Item;
+      return isRemoval(member.input, item);
+    });
+  }
+
   visitFields(walk, input, value, { prefix: '', inList: false }, (field, each, item, { prefix, inList }) => {
     // A list item without a key is new, so nothing below it is stored.
     if (
@@ -65,6 +89,8 @@ export function findRelations(walk: Walk, input: Input, value: unknown): string[
     const path = prefix + field.property;
     if (field.kind === 'link' || hasEntityMember(field.input)) paths.add(path);
     if (field.kind === 'link') return undefined;
+    if (field.input.reachesMoves && field.list.length > 0 && mayRemoveItems(field, each))
+      addMovable(field.input, path, []);
     if (mayDiscardValue(field, each)) addHeld(field.input, path, []);
     return field.replace && !field.input.holdsEntities
       ? undefined
