@@ -1,7 +1,7 @@
 import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
 import { withConstraintIssues } from '../saving/constraint-issues.js';
-import { type Database, toDatabase } from './database.js';
+import { toDatabase } from './database.js';
 import { fetch } from './fetch.js';
 import { find, load } from './find.js';
 import { readRelation, writeRelation } from './join-tables.js';
@@ -33,7 +33,7 @@ export function drizzleAdapter(database: object, options: DrizzleAdapterOptions)
   ): Promise<Result> =>
     atomically(db, dialect, hasHooks, (inner, isOutermost) => run(new Session(inner, mapping, !isOutermost)));
   const reading = <Result>(run: (session: Session) => Promise<Result>): Promise<Result> =>
-    onConnection(db, dialect, false, (inner: Database) => run(new Session(inner, mapping)));
+    onConnection(db, dialect, false, (inner) => run(new Session(inner, mapping)));
 
   const readsOn = (on: typeof reading): Omit<Adapter, 'save'> => ({
     describe: (place, property) => mapping.describe(place, property),

@@ -56,11 +56,13 @@ export function cleared(table: TableInfo, fields: Fields): Data {
 
 function pointers(mapping: Mapping, current: Current, row: Row, references: References): Data {
   const data: Data = {};
+  const tie = mapping.tie(row)?.to ?? [];
   for (const [property, entity] of references) {
     const { source, from, target, to } = mapping.relation(row, property) as Relation;
+    const own = from.filter((field) => !tie.includes(field));
     // A new row is null by itself, and may have been given the foreign key as a scalar.
     if (entity) Object.assign(data, named(from, tupleOf(target, to, current(entity))));
-    else if (!row.isNew || row.paths.has(property)) Object.assign(data, cleared(source, from));
+    else if (!row.isNew || row.paths.has(property)) Object.assign(data, cleared(source, own));
   }
   return data;
 }
