@@ -82,6 +82,7 @@ export function constraints({ store, patches, request, newRequest, rows, dump, r
     ])('find a link whose row is deleted after it was loaded: %j', async (input, table, path) => {
       const project = await request().load(1, EVERYTHING);
       const id = table === 'label' ? 3 : 2;
+      await store.sql('update board set owner_id = null');
       const load = {
         [table === 'label' ? 'Label' : 'Person']: async (ids) => {
           const found = await request().adapter.load(table === 'label' ? 'Label' : 'Person', ids, 'id');
