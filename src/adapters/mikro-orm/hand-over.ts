@@ -3,7 +3,6 @@ import {
   Collection,
   type EntityManager,
   type EntityProperty,
-  ReferenceKind,
   Utils,
   wrap,
 } from '@mikro-orm/core';
@@ -11,6 +10,7 @@ import { type Data, entryOf } from '../../model/data.js';
 import { copyColumn, copyLink, differences, enrol, heldBy, repoint, type Swap } from './carry.js';
 import { readColumn } from './columns.js';
 import { edited, ListEdits, pendingIn, showEdit } from './list-edits.js';
+import { ReferenceKind } from './majors.js';
 import { isLink, metaOf, outermost, relationOf } from './mapping.js';
 import type { Reader } from './reader.js';
 import { collectionOf, refill, related } from './relations.js';

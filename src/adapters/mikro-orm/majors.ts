@@ -2,8 +2,8 @@
 import type { EntityManager, EntityMetadata, EntityProperty } from '@mikro-orm/core';
 import * as orm from '@mikro-orm/core';
 
-// MikroORM 5 has neither, and a named import would fail before `checkVersion` could say why.
-export const { raw, ScalarReference } = orm;
+// MikroORM 5 has none of these, and a named import would fail before `checkVersion` could say why.
+export const { raw, ReferenceKind, ScalarReference } = orm;
 
 let version: string | undefined;
 

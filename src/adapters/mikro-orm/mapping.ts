@@ -1,14 +1,8 @@
-import {
-  type EntityManager,
-  type EntityMetadata,
-  type EntityProperty,
-  ReferenceKind,
-  Utils,
-  wrap,
-} from '@mikro-orm/core';
+import { type EntityManager, type EntityMetadata, type EntityProperty, Utils, wrap } from '@mikro-orm/core';
 import type { Place, Storage } from '../../runtime/api/adapter.js';
 import type { KeyType } from '../saving/keys.js';
 import type { Holder } from '../saving/store.js';
+import { ReferenceKind } from './majors.js';
 
 export function metaOf(entity: object): EntityMetadata {
   const meta = wrap(entity, true).__meta;

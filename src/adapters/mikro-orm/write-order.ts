@@ -1,11 +1,6 @@
-import {
-  type ChangeSet,
-  ChangeSetType,
-  type EntityMetadata,
-  ReferenceKind,
-  type UnitOfWork,
-} from '@mikro-orm/core';
+import { type ChangeSet, ChangeSetType, type EntityMetadata, type UnitOfWork } from '@mikro-orm/core';
 import type { Data } from '../../model/data.js';
+import { ReferenceKind } from './majors.js';
 import { holderOf, isUnsaved } from './mapping.js';
 import { related } from './relations.js';
 import { keyOf, textOf } from './select.js';
