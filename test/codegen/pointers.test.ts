@@ -91,12 +91,14 @@ test.each([
           inputs: { UserPatch: patch('User') },
           fields: { 'User.role': { readonly: true }, 'User.name': { property: 'full_name' } },
         });`,
-      'use.ts': `import { patches, Size } from './generated.js';
+      'use.ts': `import type { GraphQLSchema } from 'graphql';
+        import { patchesOf } from 'graphql-patch';
+        import { patches, Size } from './generated.js';
         const row = { full_name: 'Ann', born: null as Date | null, size: null as Size | null };
         patches.UserPatch.apply(row, { name: 'Bo', size: Size.Small });
         console.log(JSON.stringify(row));
         // @ts-expect-error
-        () => patches.UserPatch.apply(row, { role: 'admin' });
+        (schema: GraphQLSchema) => patchesOf<typeof patches>(schema).UserPatch.apply(row, { role: 'admin' });
         // @ts-expect-error
         () => patches.UserPatch.apply(row, { born: 1 });`,
     },
