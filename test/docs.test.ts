@@ -1,14 +1,15 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse, print, visit } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { inputsOf } from './support/derived.js';
 import { blocksOf, filesOf } from './support/docs.js';
+import { follow } from './support/follow.js';
 import { bin, CLEAN, cli, folder, root, run, typeCheck } from './support/processes.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
 // These examples need heavy dependencies, and are run by the integration tests.
-const RUN_ELSEWHERE = ['docs/integrations.md', 'docs/nestjs.md', 'docs/prisma.md'];
+const RUN_ELSEWHERE = ['docs/getting-started.md', 'docs/integrations.md', 'docs/nestjs.md', 'docs/prisma.md'];
 
 const bare = (sdl) =>
   print(
@@ -41,7 +42,14 @@ describe.each(pages)('%s', (page) => {
     });
   }
 
-  if (!RUN_ELSEWHERE.includes(page) && blocks.some(({ language }) => language === 'ts')) {
+  if (page === 'README.md') {
+    test('ends in a server that gives the response shown', async () => {
+      const cwd = folder({});
+      mkdirSync(join(cwd, 'node_modules'));
+      symlinkSync(root, join(cwd, 'node_modules/graphql-patch'));
+      await follow(page, { cwd, isInstalled: true });
+    });
+  } else if (!RUN_ELSEWHERE.includes(page) && blocks.some(({ language }) => language === 'ts')) {
     test('has examples that compile, run and give the results shown', async () => {
       const { 'prisma.ts': _, ...files } = filesOf(page);
       const cwd = folder(files);

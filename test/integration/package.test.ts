@@ -1,8 +1,8 @@
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { filesOf } from '../support/docs.js';
-import { bin, CLEAN, root, run, TSC_FLAGS } from '../support/processes.js';
+import { follow } from '../support/follow.js';
+import { bin, CLEAN, folder, root, run } from '../support/processes.js';
 import { installed, node24, tarball, vitestConfig } from './installed.js';
 
 const use = `
@@ -56,17 +56,6 @@ test('works from a git URL', async () => {
   await expectToWork(await installed(scripts, [`git+file://${root}`, 'graphql@16']));
 });
 
-test("the README's steps work in an empty folder", async () => {
-  const tools = [
-    'typescript@5',
-    '@types/node@20',
-    '@graphql-codegen/cli@6',
-    '@graphql-codegen/typescript@5',
-    '@graphql-codegen/typescript-resolvers@5',
-  ];
-  await expectReadmeToWork(await installed(readme, [await tarball(), 'graphql@16', ...tools]));
-});
-
 test.each([
   [
     'graphql 16.9',
@@ -104,12 +93,12 @@ test.each([
     '@octokit/graphql-schema',
   ];
   const cwd = await installed(
-    { ...readme, ...scripts, 'vitest.config.js': vitestConfig },
+    { ...scripts, 'vitest.config.js': vitestConfig },
     [await tarball(), ...packages, ...tools],
     ['--legacy-peer-deps'],
   );
   await expectToWork(cwd, node);
-  await expectReadmeToWork(cwd, node);
+  await follow('README.md', { cwd: folder({}, cwd), node, isInstalled: true });
 
   // The library's own tests, against the packed package.
   for (const path of [...tests, 'test/support', 'test/fixtures'])
@@ -120,25 +109,3 @@ test.each([
   });
   expect(code, stdout + stderr).toBe(0);
 });
-
-const readme = {
-  ...filesOf('README.md'),
-  'main.ts': `
-    import { graphql } from 'graphql';
-    import { schema } from './schema.js';
-    const household = { id: 1, name: 'Home', address: null, pets: [{ id: 1, name: 'Rex' }] };
-    const contextValue = { db: { load: () => household, save: (saved: object) => saved } };
-    for (const id of [9, 1]) {
-      const source = \`mutation { updateHousehold(input: { id: 1, pets: [{ id: \${id}, name: "Max" }] }) { pets { name } } }\`;
-      const { data, errors } = await graphql({ schema, source, contextValue });
-      console.log(JSON.stringify(errors?.[0]?.extensions.code ?? data));
-    }`,
-};
-
-async function expectReadmeToWork(cwd, node = process.execPath) {
-  const generated = await run(node, ['node_modules/.bin/graphql-codegen'], { cwd });
-  expect(generated.code, generated.stdout + generated.stderr).toBe(0);
-  expect(await run(node, ['node_modules/.bin/tsc', ...TSC_FLAGS, 'main.ts'], { cwd })).toEqual(CLEAN);
-  const stdout = '"BAD_USER_INPUT"\n{"updateHousehold":{"pets":[{"name":"Max"}]}}\n';
-  expect(await run(node, ['main.js'], { cwd })).toEqual({ ...CLEAN, stdout });
-}
