@@ -18,12 +18,27 @@ export const resolve = {
   alias: [...entries, { find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') }],
 };
 
+// These start compilers, servers or databases, each many times over.
+const SLOW = [
+  'test/adapters/**/*.test.ts',
+  'test/cli/**/*.test.ts',
+  'test/codegen/**/*.test.ts',
+  'test/examples/**/*.test.ts',
+  'test/limits/limits.test.ts',
+  'test/docs.test.ts',
+];
+
 export default defineConfig({
   resolve,
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/integration/**'],
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [...SLOW, 'test/integration/**'] },
+      },
+      { extends: true, test: { name: 'slow', include: SLOW } },
+    ],
   },
 });

@@ -32,7 +32,6 @@ import { renamedFields } from './conformance/writes.js';
  * - `petConfig` (optional): what the child config of the `Pet` union needs.
  * - `perRow` (optional): the statements for each row that is `created` or `edited`, where the ORM cannot batch them.
  * - `isServer`: it has several connections. `onPostgres` and `onMariaDb` set it.
- * - `isComplete`: it maps boards, and its adapter can `update`.
  * - `close()`.
  * - `request(options)`: a fresh unit of work, whose adapter also gets these options. It has:
  *   - `client`, for the recipe, and `adapter`;
@@ -56,7 +55,6 @@ export function conformance(store) {
   describe('concurrency', () => concurrency(given));
   describe('constraints', () => constraints(given));
   describe('statements', () => statements(given));
-  if (!store.isComplete) return;
   describe('a removal and an upsert of one key', () => remaking(given));
   describe.each(['save', 'update'])('boards by %s', (method) => {
     const board = boards(given, method);

@@ -189,7 +189,6 @@ export async function mikroOrmStore(dialect, config) {
   return {
     page: 'docs/mikro-orm.md',
     recipe: 'mikro-orm.ts',
-    isComplete: true,
     dialect,
     log,
     sql,

@@ -187,7 +187,6 @@ export async function typeOrmStore(typeorm, dialect, config) {
     transaction: (run) => manager.transaction((inner) => run(request(inner, options))),
   });
   return {
-    isComplete: true,
     page: 'docs/typeorm.md',
     recipe: 'typeorm.ts',
     perRow: { edited: 1, created: dialect === 'sqlite' ? 3 : 0 },

@@ -15,12 +15,12 @@ export interface Layout {
   /** Rows with the same answer can be read in one query. It includes the schema, where that varies. */
   tableOf(row: Row): string;
   /** Its primary key as text, from the entity and its parent; `undefined` while the database has yet to choose it. */
-  identityOf?(row: Row): string | undefined;
+  identityOf(row: Row): string | undefined;
   /**
    * By property, all that deleting it would lose, but for its primary key and the tie to its parent: columns,
    * and the rows that point at it as arrays. `undefined` for what is not loaded.
    */
-  stateOf?(row: Row): ReadonlyMap<string, unknown>;
+  stateOf(row: Row): ReadonlyMap<string, unknown>;
   holder(parent: Row, property: string): Holder;
   /** `undefined` if the mapping does not say. */
   onRemove(parent: Row, property: string): OnRemove | undefined;

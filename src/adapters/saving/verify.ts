@@ -79,13 +79,13 @@ async function refuseTaken(layout: Layout, reads: Reads, work: Work): Promise<vo
 /** The new rows whose keys the client gave, but for those that take the place of a deleted row and lose nothing of it. */
 function withoutRemade(layout: Layout, { inserts, deletes }: Work): Row[] {
   const keyed = inserts.filter((row) => row.isKeyGiven);
-  const nameOf = (row: Row): string => `${layout.tableOf(row)} ${layout.identityOf?.(row)}`;
+  const nameOf = (row: Row): string => `${layout.tableOf(row)} ${layout.identityOf(row)}`;
   const deleted = new Map(keyed.length > 0 ? deletes.map((row) => [nameOf(row), row]) : []);
   return keyed.filter((row) => {
-    const old = layout.identityOf?.(row) === undefined ? undefined : deleted.get(nameOf(row));
+    const old = layout.identityOf(row) === undefined ? undefined : deleted.get(nameOf(row));
     if (!old) return true;
     const { paths, entity } = row;
-    for (const [property, value] of layout.stateOf?.(old) ?? []) {
+    for (const [property, value] of layout.stateOf(old)) {
       const isEmpty = value === null || (Array.isArray(value) && value.length === 0);
       const isCarried =
         paths.has(property) || (value !== undefined && equal(value, (entity as Data)[property]));

@@ -97,7 +97,7 @@ function refuseDoubleEdits(layout: Layout, rows: readonly Row[]): void {
   );
   const objects = new Map<string, object>();
   for (const row of edited.length > 1 ? edited : []) {
-    const identity = layout.identityOf?.(asStored(row));
+    const identity = layout.identityOf(asStored(row));
     const name = `${layout.tableOf(row)} ${identity}`;
     if (identity !== undefined && (objects.get(name) ?? row.entity) !== row.entity)
       throw new PatchError([{ code: 'DUPLICATE_KEY', path: row.path, message: editedTwice(row.type) }]);

@@ -218,7 +218,6 @@ export function drizzleStore(driver) {
     page: 'docs/drizzle.md',
     recipe: 'drizzle.ts',
     petConfig: { discriminator: 'kind' },
-    isComplete: true,
     dialect,
     log,
     sql: driver.sql,

@@ -87,7 +87,6 @@ function prismaStore({ PrismaClient }, adapterOf, adapter, database, close) {
     recipe: 'prisma.ts',
     dialect: 'postgres',
     perRow: { edited: 1 },
-    isComplete: true,
     petConfig: { discriminator: 'kind' },
     prisma,
     log,
