@@ -37,6 +37,7 @@ export function drizzleAdapter(database: object, options: DrizzleAdapterOptions)
 
   const readsOn = (on: typeof reading): Omit<Adapter, 'save'> => ({
     describe: (place, property) => mapping.describe(place, property),
+    columnsOf: (place, property) => mapping.columnNames(place, property),
     read: readRelation,
     write: writeRelation,
     storesAlike(place, property, stored, given) {

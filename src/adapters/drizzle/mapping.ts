@@ -146,7 +146,7 @@ export class Mapping implements Layout, Naming {
     return this.tableAt(row).name;
   }
 
-  columnNames(row: Row, property: string): string[] {
+  columnNames(row: Place, property: string): string[] {
     const relation = this.relation(row, property);
     return this.namesOf(this.tableAt(row), relation?.holder === 'parent' ? relation.from : [property]);
   }

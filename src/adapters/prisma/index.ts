@@ -87,6 +87,7 @@ function boundTo(
 function describing(client: Client, mapping: Mapping): Omit<Adapter, 'save'> {
   return {
     describe: (place, property) => mapping.describe(place, property),
+    columnsOf: (place, property) => mapping.columnNames(place, property),
     storesAlike(place, property, stored, given) {
       const column = mapping.tableAt(place).columns.get(property);
       return column !== undefined && storesAlike(column, stored, given);

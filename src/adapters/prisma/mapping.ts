@@ -174,7 +174,7 @@ export class Mapping implements Layout, Naming {
     return [...this.tableAt(row).foreignKeys.values()].some(({ fields }) => fields.includes(property));
   }
 
-  columnNames(row: Row, property: string): string[] {
+  columnNames(row: Place, property: string): string[] {
     const relation = this.relation(row, property);
     const { columns } = this.tableAt(row);
     return (relation?.holder === 'parent' ? relation.fields : [property]).flatMap(

@@ -39,7 +39,7 @@ export async function withConstraintIssues<Result>(
     const violation = isWanted && readViolation(error);
     if (!violation) throw error;
     const { rule, path, suspects } = await blame(naming, root, violation);
-    // What `createMissing` could not make exists, so it reads as any other link that `load` withholds.
+    // What `createMissing` could not make exists, so it reads like every other link that `load` withholds.
     const taken = rule === 'unique' && suspects.every(({ row }) => row.isShared) && suspects[0]?.row;
     if (!taken && !options?.constraintIssues) throw error;
     const [code, message] = taken

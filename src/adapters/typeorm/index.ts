@@ -74,6 +74,7 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
 
   const adapter: Adapter = {
     describe: (place, property) => mapping.describe(place, property),
+    columnsOf: (place, property) => layout.columnNames(place, property),
     create: (type, parent, property) =>
       (mapping.find({ type, parent, property }) ?? (parent && embeddedAt(parent, property)))?.create(),
     load: (type, ids, key) => onConnection(manager, source, () => links.load(type, ids, key)),

@@ -1,5 +1,5 @@
 import { entryOf } from '../../model/data.js';
-import type { Row } from '../../runtime/api/adapter.js';
+import type { Place, Row } from '../../runtime/api/adapter.js';
 import type { Naming } from '../saving/constraint-issues.js';
 import type { KeyType } from '../saving/keys.js';
 import type { Holder, Layout, OnRemove } from '../saving/store.js';
@@ -52,7 +52,7 @@ export class TypeOrmLayout implements Layout, Naming {
     return this.mapping.meta(row).tableName;
   }
 
-  columnNames(row: Row, property: string): string[] {
+  columnNames(row: Place, property: string): string[] {
     const columns = this.mapping
       .meta(row)
       .columns.filter(

@@ -24,6 +24,8 @@ export interface Adapter {
   storesAlike?(place: Place, property: string, stored: unknown, given: unknown): boolean;
   /** The same for a scalar inside an embedded object. `place` is the row, and `path` leads from it: `'price.net'`. */
   embedsAlike?(place: Place, path: string, stored: unknown, given: unknown): boolean;
+  /** The columns of its own row that a property is stored in, where two properties can share one. `place.entity` may be blank. */
+  columnsOf?(place: Place, property: string): readonly string[];
   /** A blank object of a type, for a property of `parent` or as a root. Default: `{}`. */
   create?(type: string, parent?: Place, property?: string): object | undefined;
   /** The entities of a type whose `key` property is among `ids`, for links without a `load`. `root` is the patched entity. */

@@ -20,7 +20,7 @@ import type { Target } from './target.js';
 export function planRoot(plan: Plan, input: Input, entity: Data | undefined, value: unknown): Plan {
   const { set } = plan.options;
   const opened = openItem(plan, input, value, ROOT);
-  const item = opened && set ? overridden(opened, set) : opened;
+  const item = opened && set ? overridden(opened, plan.options, entity) : opened;
   if (input.reachesMoves) plan.moves = new Moves(plan);
   if (item && !entity) {
     givenKey(plan, item.member.input, item.value, item.trail);

@@ -1,8 +1,11 @@
 import type { Data } from '../../model/data.js';
 import { identifies } from '../../model/model.js';
+import type { Place } from '../api/adapter.js';
+import type { PatchOptions } from '../api/options.js';
 import type { Item } from '../check/items.js';
 import { equalScalars } from '../entity/equal.js';
 import { copyJson } from '../entity/json.js';
+import { isBareKey } from '../entity/loaded.js';
 import { isCastable, keyProperty } from '../entity/mongoose.js';
 import { type Field, isRelation } from '../prepare/input.js';
 import { toField } from '../prepare/prepare.js';
@@ -11,12 +14,25 @@ import { siteOf } from './plan.js';
 import type { Target } from './target.js';
 
 /** The root's item, with the fields that the `set` option overrides only checked. */
-export function overridden(item: Item, set: Data): Item {
+export function overridden(item: Item, { set = {}, adapter }: PatchOptions, entity: Data | undefined): Item {
   const { input } = item.member;
+  const root: Place = {
+    type: input.type,
+    entity: entity ?? {},
+    isNew: !entity,
+    parent: undefined,
+    property: undefined,
+  };
+  const columnsOf = (property: string): readonly string[] => adapter?.columnsOf?.(root, property) ?? [];
+  // A relation and the scalar that holds its key are two ways to one column.
+  const taken = new Set(Object.keys(set).flatMap(columnsOf));
+  const isSet = ({ property }: Field): boolean =>
+    Object.hasOwn(set, property) ||
+    (columnsOf(property).length > 0 && columnsOf(property).every((column) => taken.has(column)));
   const swap = new Map(
     input.fields.map((field): [Field, Field] => [
       field,
-      Object.hasOwn(set, field.property)
+      isSet(field)
         ? {
             ...field,
             isWritten: false,
@@ -47,6 +63,9 @@ export function planServerWrites(plan: Plan, root: Target): void {
       (name === input.version?.property && 'it is the version, which the patch raises') ||
       (isKey && !isNew && 'it is the key, which cannot be changed') ||
       ((storage === 'none' || name === '__proto__') && 'it is not stored') ||
+      (storage === 'relation' &&
+        [value].flat().some((each) => isBareKey(each, [])) &&
+        'it is a relation, so give it an entity, or set its foreign key') ||
       (paths && !isCastable(paths, property, value) && 'its schema cannot cast the value');
     if (fault) throw new TypeError(`The option "set" cannot write "${type}.${name}": ${fault}.`);
 

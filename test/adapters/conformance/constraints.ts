@@ -140,6 +140,13 @@ export function constraints({ store, patches, request, newRequest, rows, dump, r
       ]);
     });
 
+    test.runIf(store.dialect === 'postgres')(
+      'name the field with a character that no text can hold',
+      async () => {
+        expect(await refusal({ name: 'Good', note: 'a\0' })).toEqual(['INVALID_VALUE note']);
+      },
+    );
+
     test("keep the ORM's error as the cause, and tell the client nothing of the database", async () => {
       const error = await refusal({ pets: [{ dog: { tricks: -1 } }] }, { outcome: failure });
       expect(String(error.cause)).toMatch(CHECK_FAILED);

@@ -73,6 +73,16 @@ export function renamedFields({ store, patches, request, rows, writes, prepare, 
     expect(await rows('select owner_id from board where id = 1')).toEqual(['null']);
   });
 
+  test("set on a foreign key wins over the input's link, where the key can be written", async () => {
+    const sending = send({ ownerId: '2' }, { set: { ownerId: 1 } });
+    if (request().adapter.columnsOf) await sending;
+    else await expect(sending).rejects.toThrow('The option "set" cannot write "Board.ownerId"');
+    expect(await rows('select owner_id from board where id = 1')).toEqual(['1']);
+    await expect(send({}, { set: { owner: '2' } })).rejects.toThrow(
+      'give it an entity, or set its foreign key',
+    );
+  });
+
   test('set is not stored when the patch is refused', async () => {
     expect(await refusal({ lanes: [gone(3)] }, { set: { secret: 'hash' } })).toEqual([
       'NOT_FOUND lanes.0.id',

@@ -2,6 +2,8 @@ import { type DriverError, lastMatch, namesIn, type Violation } from './violatio
 
 const BITS: Record<string, number> = { smallint: 16, integer: 32, bigint: 64 };
 
+const WITH_NUL: Violation = { rule: 'range', exceeds: (value) => value.includes('\0') };
+
 /** For pg, postgres.js and PGlite. The rule comes from the code, as the server may translate its messages. */
 export function readPostgres(error: DriverError): Violation | undefined {
   const { code, message, detail } = error;
@@ -27,6 +29,15 @@ export function readPostgres(error: DriverError): Violation | undefined {
     case '22003':
     case '22008':
       return { rule: 'range', ...rangeIn(error) };
+    // Text that is no number, uuid or date, and a NUL, which no text column holds.
+    case '22P02':
+    case '22007':
+      return { rule: 'range', values: listed(lastMatch(message, /: "(.*)"$/s)[0]) };
+    case '22021':
+      return WITH_NUL;
+    // MikroORM writes values into the statement, where a NUL breaks the protocol.
+    case '08P01':
+      return message.includes('\0') ? WITH_NUL : undefined;
     default:
       return undefined;
   }
