@@ -21,9 +21,10 @@ import {
   transformSchema,
 } from 'graphql-patch';
 import { describe, expect, test } from 'vitest';
-import { modelOf } from '../../src/runtime/create-patches.js';
 import { deriveError, inputsOf, outline, problemsOf, schemaErrors } from '../support/derived.js';
 import { issuesOf } from '../support/refusals.js';
+
+const modelOf = (patches) => patches[Symbol.for('graphql-patch.model')];
 
 const TYPES = `
   type Issue { id: ID!  title: String!  body: String  words: [String!]!  assignee: User  tags: [Tag!]! }

@@ -90,6 +90,9 @@ test.each([
     'zod',
     'valibot',
     'dataloader',
+    'mongoose@8',
+    'graphql-tag',
+    '@envelop/core@5',
     '@octokit/graphql-schema',
   ];
   const cwd = await installed(

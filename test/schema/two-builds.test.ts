@@ -1,13 +1,11 @@
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { graphql } from 'graphql';
 import * as imported from 'graphql-patch';
 import { describe, expect, test } from 'vitest';
-import { root } from '../support/processes.js';
 import { thrownBy } from '../support/refusals.js';
 
-const required = createRequire(import.meta.url)(join(root, 'dist/cjs/index.js'));
+const required = createRequire(import.meta.url)('graphql-patch');
 const typeDefs = `
   type User { id: ID! @property(name: "_id")  name: String!  home: Home }
   type Home { city: String! }
