@@ -8,7 +8,7 @@ import { ROOT } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
 import { type ChildField, type Field, type Input, mayUpdate } from '../prepare/input.js';
 import { Comparison, type Pair } from './comparison.js';
-import { editObject } from './object-edit.js';
+import { editObject } from './edit-object.js';
 
 /** An entity at one place of the graph, and how it differs there. */
 export interface Visit extends Pair {

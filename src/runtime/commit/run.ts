@@ -1,12 +1,12 @@
 import { versionConflict } from '../api/messages.js';
 import { PatchError } from '../api/patch-error.js';
 import { isPromise } from '../entity/loaded.js';
-import { madeKey } from '../plan/link-names.js';
 import type { Links, Plan } from '../plan/plan.js';
-import { planFetching } from './fetch.js';
+import { madeKey } from '../plan/stored-links.js';
 import { hasHooks, judge, loadLinks, NO_LINKS, type Steps } from './hooks.js';
 import { type Job, planJob } from './job.js';
 import { observe } from './observe.js';
+import { planFetching } from './plan-fetching.js';
 import { type Hold, turns } from './turns.js';
 
 const MAX_ATTEMPTS = 10;

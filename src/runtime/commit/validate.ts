@@ -7,9 +7,9 @@ import { given, isSent, readProperty } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Target } from '../plan/target.js';
 import { namesOf } from '../prepare/type-names.js';
-import { writeToCopies } from './copies.js';
 import type { Job } from './job.js';
 import { quoteFinder } from './quotes.js';
+import { writeToCopies } from './write-copies.js';
 
 export interface Validation {
   /** A result, or the promise of one. */

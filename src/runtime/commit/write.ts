@@ -3,8 +3,8 @@ import { accessorOf } from '../entity/accessors.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';
 import { adoptSubdocuments } from './adopt.js';
-import { writeToDocument } from './documents.js';
 import { assignUndoably, attempt } from './undo.js';
+import { writeToDocument } from './write-document.js';
 
 /** How to take back the writes that assigning `before` would not, by index. */
 type Undos = Map<number, () => void> | undefined;

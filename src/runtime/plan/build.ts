@@ -14,10 +14,10 @@ import { firstVersion } from '../entity/versions.js';
 import { allows, type Field, type Input, type LinkField, type OpenMember } from '../prepare/input.js';
 import { fieldWrite } from './field-writes.js';
 import { planObject } from './fields.js';
-import type { Name } from './link-names.js';
 import type { Plan, Site } from './plan.js';
 import { refuseCast } from './refusals.js';
 import { planServerWrites } from './server-writes.js';
+import type { Name } from './stored-links.js';
 import type { Target } from './target.js';
 
 /** Plans a new child entity, if the field allows it. */

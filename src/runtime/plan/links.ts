@@ -4,8 +4,8 @@ import { step } from '../check/trail.js';
 import { isBareKey, isPromise } from '../entity/loaded.js';
 import { given } from '../entity/properties.js';
 import type { Field, LinkField } from '../prepare/input.js';
-import { type Link, type Name, Removals, StoredLinks } from './link-names.js';
 import { type Site, siteOf } from './plan.js';
+import { type Link, type Name, Removals, StoredLinks } from './stored-links.js';
 import { asList, type Children, noteOrder, writeList } from './stored-list.js';
 
 /** Plans a field that points at existing entities. Its value has been checked. */

@@ -6,10 +6,10 @@ import { step, type Trail } from '../check/trail.js';
 import { allows, type ChildField, isOpen, type OpenMember } from '../prepare/input.js';
 import type { Comparison, Delta } from './comparison.js';
 import { create } from './creation.js';
+import { nameOnly } from './edit-object.js';
 import { wrap } from './entity-reader.js';
 import { isSpare } from './groups.js';
 import { inOrder } from './list-order.js';
-import { nameOnly } from './object-edit.js';
 
 interface Child {
   readonly member: OpenMember;

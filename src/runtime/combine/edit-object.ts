@@ -15,11 +15,11 @@ import {
 } from '../prepare/input.js';
 import { type Comparison, type Delta, NOTHING, notLoaded, type Pair } from './comparison.js';
 import { createAll } from './creation.js';
+import { editList } from './edit-list.js';
 import { branchTrail, wrap } from './entity-reader.js';
 import { checkPages, choose, hasChoice } from './field-choice.js';
 import { isSpare, mergesItems } from './groups.js';
 import { emptyJsonPatch, jsonPatch } from './json-patch.js';
-import { editList } from './list-edit.js';
 
 /** The input for an object that stays. `isItem` says that it needs its key to be found. */
 export function editObject(comparison: Comparison, pair: Pair, outer: Trail, isItem: boolean): Delta<Data> {
