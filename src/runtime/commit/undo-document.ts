@@ -1,11 +1,7 @@
 import { type Data, isPlainData } from '../../model/data.js';
 import { copyJson } from '../entity/json.js';
-import {
-  isMongooseArray,
-  isMongooseDocument,
-  type MongooseArray,
-  type MongooseDocument,
-} from '../entity/mongoose.js';
+import { isMongooseDocument, type MongooseDocument } from '../entity/mongoose.js';
+import { isMongooseArray, type MongooseArray } from '../entity/mongoose-arrays.js';
 import type { Plan } from '../plan/plan.js';
 import { rememberProperties, type Undo } from './undo.js';
 

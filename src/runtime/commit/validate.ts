@@ -2,7 +2,7 @@ import { type Data, entryOf } from '../../model/data.js';
 import type { StandardResult, StandardSchema } from '../api/options.js';
 import type { Path } from '../api/patch-error.js';
 import { toPath } from '../check/trail.js';
-import { plainOf } from '../entity/accessors.js';
+import { plainOf } from '../entity/plain-of.js';
 import { given, isSent, readProperty } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Target } from '../plan/target.js';

@@ -3,15 +3,14 @@ import { inBatches } from '../../model/in-batches.js';
 import { equal } from '../entity/equal.js';
 import { mergeJson } from '../entity/json.js';
 import {
-  isMongooseArray,
   isMongooseDocument,
-  listEdit,
   type MongooseDocument,
   orEmpty,
   ownerOf,
   type Paths,
   pathIn,
 } from '../entity/mongoose.js';
+import { isMongooseArray, listEdit } from '../entity/mongoose-arrays.js';
 import { given } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';

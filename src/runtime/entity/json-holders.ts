@@ -1,6 +1,7 @@
 import { type Data, isData } from '../../model/data.js';
+import { classShapeOf, descriptorsOf } from './class-shape.js';
 import { isBigNumber } from './client-form.js';
-import { classShapeOf, descriptorsOf, isInstance } from './instance-state.js';
+import { isInstance } from './instance-state.js';
 import { isMongooseDocument } from './mongoose.js';
 
 /* A JSON object need not be stored as a plain one: a Map, a subdocument or an instance may hold its members. */

@@ -1,8 +1,8 @@
 import { type Data, entryOf, isPlainData } from '../../model/data.js';
 import { step, type Trail } from '../check/trail.js';
 import type { Walk } from '../check/walk.js';
+import { classShapeOf, descriptorsOf } from './class-shape.js';
 import { equal } from './equal.js';
-import { classShapeOf, descriptorsOf } from './instance-state.js';
 import { hasMembers, isTransparent, unreadable, unwrapJson } from './json-holders.js';
 import { isMongooseDocument } from './mongoose.js';
 import { define } from './properties.js';

@@ -154,26 +154,6 @@ export function ownerOf(object: MongooseDocument): MongooseDocument {
   return object.$__isNested && object.$__parent ? ownerOf(object.$__parent) : object;
 }
 
-/** What `pull` and then `push` would turn one list into another; `undefined` if they cannot. */
-export function listEdit(
-  before: readonly unknown[],
-  after: readonly unknown[],
-): { pull: unknown[]; push: unknown[] } | undefined {
-  const staying = new Set(after);
-  const items = Array.from(before);
-  const [kept, pull] = [
-    items.filter((item) => staying.has(item)),
-    items.filter((item) => !staying.has(item)),
-  ];
-  // Without an _id, pull would also take the items that are equal to one that goes.
-  if (
-    kept.some((item, index) => after[index] !== item) ||
-    pull.some((item) => (item as Data | null)?._id == null)
-  )
-    return undefined;
-  return { pull, push: after.slice(kept.length) };
-}
-
 /** A document gives a view of a nested path even where it has nothing there. */
 export function orEmpty(value: unknown): unknown {
   const json = isView(value) ? value.toJSON() : value;
@@ -195,14 +175,4 @@ function itemType(paths: Paths, property: string): SchemaType | undefined {
   let type = entryOf(paths.schema.paths, pathIn(paths, property));
   while (type?.instance === 'Array' && !type.schema) type = type.getEmbeddedSchemaType?.();
   return type;
-}
-
-export interface MongooseArray extends Array<unknown> {
-  readonly __array: unknown[];
-  $atomics(): Data;
-  pull(...items: unknown[]): void;
-}
-
-export function isMongooseArray(value: unknown): value is MongooseArray {
-  return Array.isArray(value) && (value as { isMongooseArray?: true }).isMongooseArray === true;
 }

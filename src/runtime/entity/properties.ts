@@ -51,3 +51,13 @@ export function isSent(value: Data, field: Field): boolean {
 export function sentAs(value: Data, field: Field): Field {
   return field.group?.find((each) => each.op === 'SET' && isSent(value, each)) ?? field;
 }
+
+/** Gives an object an ordinary property, in front of any accessor. False if it takes none. */
+export function show(object: Data, property: string, value: unknown): boolean {
+  return Reflect.defineProperty(object, property, {
+    value,
+    enumerable: true,
+    writable: true,
+    configurable: true,
+  });
+}

@@ -1,9 +1,9 @@
 import type { Data } from '../../model/data.js';
 import type { Item } from '../check/items.js';
-import { plainOf } from '../entity/accessors.js';
 import { copyOf } from '../entity/copy.js';
 import { isLoadedAs } from '../entity/loaded.js';
 import { findMember } from '../entity/members.js';
+import { plainOf } from '../entity/plain-of.js';
 import type { ChildField } from '../prepare/input.js';
 import { planObject } from './fields.js';
 import type { Plan, Site } from './plan.js';

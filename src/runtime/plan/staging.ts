@@ -1,6 +1,6 @@
 import type { Data } from '../../model/data.js';
-import { accessorOf, show } from '../entity/accessors.js';
-import { readProperty } from '../entity/properties.js';
+import { accessorOf } from '../entity/accessors.js';
+import { readProperty, show } from '../entity/properties.js';
 
 interface Step {
   /** Takes away the ordinary property that stands in front of the real one. */
