@@ -41,7 +41,7 @@ export interface PatchOptions<Types = Record<string, object>, Root = unknown> {
   readonly undefinedIs?: 'unloaded' | 'null';
   /** Turns one field of a stored key into what clients see, such as a Relay ID. */
   encodeKey?(key: unknown, type: string, field: string): string;
-  /** Loads linked entities, in one call per type and in any order. `null` and errors count as not found. */
+  /** Loads linked entities, in one call per type and `by`, and in any order. `null` and errors count as not found. */
   readonly load?: {
     readonly [Name in keyof Types]?: (
       ids: string[],

@@ -7,12 +7,12 @@ import { clientForm } from '../entity/client-form.js';
 import { copyJson, plainJson } from '../entity/json.js';
 import { keyText } from '../entity/key-text.js';
 import { publicKey } from '../entity/keys.js';
+import { linkedValue } from '../entity/link-name.js';
 import { isBareKey, isLoadedAs, isPromise } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
 import { isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
 import { inStoredOrder } from '../entity/order.js';
 import { readProperty, storedColumn } from '../entity/properties.js';
-import { linkedName } from '../entity/same-values.js';
 import {
   type ChildField,
   type Field,
@@ -89,9 +89,9 @@ export class EntityReader extends Walk {
     if (Array.isArray(value)) return value.every((each) => this.isLoaded(field, each));
     if (isPromise(value)) return false;
     if (field.kind === 'link')
-      return isCollection(field, value) || linkedName(field, value, this.read) != null;
+      return isOrmCollection(field, value) || linkedValue(field, field.by, value, this.read) != null;
     const { members } = field.input;
-    if (isCollection(field, value) || !members.some(({ isEntity }) => isEntity)) return true;
+    if (isOrmCollection(field, value) || !members.some(({ isEntity }) => isEntity)) return true;
     return !isBareKey(value, []) && members.some(({ input }) => !input || isLoadedAs(input, value));
   }
 
@@ -116,7 +116,7 @@ export class EntityReader extends Walk {
 
   /** What a client sends for one linked entity; `undefined` if that is not loaded. */
   linkName(field: LinkField, linked: unknown): unknown {
-    const name = linkedName(field, linked, this.read) ?? undefined;
+    const name = linkedValue(field, field.by, linked, this.read) ?? undefined;
     if (!field.by) return publicKey(name, field.type, field.key, this.options);
     return name === undefined ? undefined : copyJson(clientForm(field.by.type, name));
   }
@@ -161,7 +161,7 @@ export class EntityReader extends Walk {
 }
 
 /** It passes as loaded, so that `list` asks for the adapter. */
-function isCollection(field: Field, value: unknown): boolean {
+function isOrmCollection(field: Field, value: unknown): boolean {
   return field.list.length > 0 && isData(value) && Symbol.iterator in value && !isBareKey(value, []);
 }
 

@@ -1,6 +1,6 @@
 import { addTo } from '../../model/add-to.js';
 import type { Allowed, Field, Input } from '../prepare/input.js';
-import { createsMissing, nameAlike } from './groups.js';
+import { fitsInto } from './groups.js';
 
 /** Whether what is sent for a field means the same, and is allowed, in another input. */
 export function fitsInput(field: Field, input: Input, assumed = new Map<Field, Field[]>()): boolean {
@@ -9,8 +9,7 @@ export function fitsInput(field: Field, input: Input, assumed = new Map<Field, F
   if (other === field || (other && assumed.get(field)?.includes(other))) return true;
   if (!other || (['kind', 'source', 'op', 'isWritten'] as const).some((name) => field[name] !== other[name]))
     return false;
-  if (field.kind !== 'child' || other.kind !== 'child')
-    return nameAlike(field, other) && createsMissing(field) === createsMissing(other);
+  if (field.kind !== 'child' || other.kind !== 'child') return fitsInto(field, other);
   addTo(assumed, field, other);
   return field.input.members.every(
     ({ input: from, branch, type, replace = field.replace, allow = field.allow }) => {

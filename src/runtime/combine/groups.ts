@@ -28,6 +28,11 @@ export function createsMissing(field: Field): boolean {
   return field.kind === 'link' && field.made !== undefined;
 }
 
+/** Whether what was sent for one field may be sent for another. */
+export function fitsInto(from: Field, to: Field): boolean {
+  return nameAlike(from, to) && createsMissing(from) === createsMissing(to);
+}
+
 /** Whether a source list may be `null`. ADD and REMOVE take `null` in any case, so they do not tell. */
 export function mayBeNull(input: Input, group: readonly Field[]): boolean {
   return !group.some(({ nonNull, property }) => nonNull || input.lists.includes(property));

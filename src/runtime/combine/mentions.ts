@@ -1,6 +1,7 @@
 import { addTo } from '../../model/add-to.js';
 import type { Data } from '../../model/data.js';
 import type { Item } from '../check/items.js';
+import { isRemoval } from '../check/items.js';
 import { ROOT, step, type Trail } from '../check/trail.js';
 import { givenKey } from '../entity/keys.js';
 import { given } from '../entity/properties.js';
@@ -153,7 +154,7 @@ export class Mentions {
     const isItem = site.field.list.length > 0;
     const key = isEntity && isItem && givenKey(this.merger, input, value, ROOT);
     const id = typeof key === 'string' ? `${type} ${key}` : undefined;
-    const removes = input.remove !== undefined && given(value, input.remove) === true;
+    const removes = isRemoval(input, value);
 
     // A key is only known to be unique beyond its list if its type can move.
     const name =

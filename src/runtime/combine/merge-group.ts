@@ -2,7 +2,7 @@ import type { Data } from '../../model/data.js';
 import { step, type Trail } from '../check/trail.js';
 import { given } from '../entity/properties.js';
 import type { Field, Input } from '../prepare/input.js';
-import { createsMissing, mayBeNull, nameAlike } from './groups.js';
+import { fitsInto, mayBeNull, nameAlike } from './groups.js';
 import { ItemSet } from './item-set.js';
 import type { Merger } from './merger.js';
 
@@ -206,8 +206,3 @@ class Outcome {
 }
 
 const UNRELATED = 'The inputs name these items in different ways, so there is no telling which are the same.';
-
-/** Whether what was sent for one field may be sent for another. */
-function fitsInto(from: Field, to: Field): boolean {
-  return nameAlike(from, to) && createsMissing(from) === createsMissing(to);
-}

@@ -2,7 +2,7 @@ import { addTo } from '../../model/add-to.js';
 import { type Data, isPlainData } from '../../model/data.js';
 import { identifies, type Limits } from '../../model/model.js';
 import type { MergeOptions } from '../api/patch.js';
-import { type Item, memberKey, openItem } from '../check/items.js';
+import { type Item, isRemoval, memberKey, openItem } from '../check/items.js';
 import { ROOT, step, type Trail } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
 import { equal, equalScalars } from '../entity/equal.js';
@@ -11,6 +11,7 @@ import { givenKey } from '../entity/keys.js';
 import { define, given, sentAs } from '../entity/properties.js';
 import type { ChildField, Field, Input } from '../prepare/input.js';
 import { allows, isReplaced } from '../prepare/input.js';
+import { branchTrail, wrap } from './entity-reader.js';
 import { mergeGroup } from './merge-group.js';
 import { withoutRepeats } from './without-repeats.js';
 
@@ -31,7 +32,6 @@ export class Merger extends Walk {
   objects(input: Input, values: readonly unknown[], trail: Trail): Data {
     const items = values.map((value) => this.open(input, value));
     const { member } = items.at(-1) as Item;
-    const { branch } = member;
     if (items.some((item) => item.member !== member)) {
       this.conflict(
         trail,
@@ -42,16 +42,16 @@ export class Merger extends Walk {
     const fields = this.fields(
       member.input,
       items.map(({ value }) => value),
-      branch ? step(trail, branch) : trail,
+      branchTrail(member, trail),
     );
-    return branch ? { [branch]: fields } : fields;
+    return wrap(member, fields);
   }
 
   private fields(input: Input, objects: readonly Data[], trail: Trail): Data {
     const merged: Data = {};
     const { remove } = input;
-    const removal = remove ? objects.findIndex((object) => given(object, remove) === true) : -1;
-    if (remove && removal !== -1 && objects.slice(removal).some((object) => given(object, remove) !== true)) {
+    const removal = objects.findIndex((object) => isRemoval(input, object));
+    if (removal !== -1 && objects.slice(removal).some((object) => !isRemoval(input, object))) {
       this.conflict(trail, `One input cannot both remove this ${input.type} and change it afterwards.`);
     }
     let losesEdits = false;
@@ -158,8 +158,7 @@ export class Merger extends Walk {
 
   removes({ input }: ChildField, value: unknown): boolean {
     const item = this.open(input, value);
-    const { remove } = item.member.input;
-    return remove !== undefined && given(item.value, remove) === true;
+    return isRemoval(item.member.input, item.value);
   }
 
   /** Under REPLACE the last list says which children there are. The earlier ones add their edits. */

@@ -4,8 +4,8 @@ import { checkInput } from '../check/check.js';
 import { findLinks } from '../check/relations.js';
 import { ROOT } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
+import { linkName } from '../entity/link-name.js';
 import type { Links, Plan } from '../plan/plan.js';
-import { linkName } from '../plan/stored-links.js';
 import type { Job } from './job.js';
 import { startValidations } from './validate.js';
 

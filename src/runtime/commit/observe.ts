@@ -13,15 +13,15 @@ export interface Observation {
 }
 
 export function observe(plan: Plan): Observation {
-  const { facts, entities } = new Survey(plan);
+  const { facts, entities } = new Grounds(plan);
   return {
     entities: [...entities],
     hasChanged() {
-      const now = new Survey(plan).facts;
+      const now = new Grounds(plan).facts;
       if (now.length !== facts.length) return true;
       if (now.every((fact, index) => Object.is(fact, facts[index]))) return false;
       // A getter that builds its value gives another object on every read. Its contents are facts of their own.
-      const again = new Survey(plan).facts;
+      const again = new Grounds(plan).facts;
       return now.some((fact, index) => !Object.is(fact, facts[index]) && Object.is(fact, again[index]));
     },
   };
@@ -31,7 +31,7 @@ export function observe(plan: Plan): Observation {
  * Lists all that the plan read, in an order that only depends on what it finds. A validator may look at
  * any field, of any child that is loaded, so with one the list has those too.
  */
-class Survey {
+class Grounds {
   readonly facts: unknown[] = [];
   readonly entities = new Set<object>();
   private readonly opened = new Set<object>();

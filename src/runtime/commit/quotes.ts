@@ -1,4 +1,5 @@
 import { type Data, isData } from '../../model/data.js';
+import { isBson } from '../entity/client-form.js';
 import { keyText } from '../entity/key-text.js';
 import { findMember } from '../entity/members.js';
 import { stored } from '../entity/properties.js';
@@ -108,5 +109,5 @@ function leavesOf(root: unknown, rootInput?: Input): unknown[] {
 }
 
 function isOpaque(value: object): boolean {
-  return value instanceof Date || value instanceof URL || ArrayBuffer.isView(value) || '_bsontype' in value;
+  return value instanceof Date || value instanceof URL || ArrayBuffer.isView(value) || isBson(value);
 }

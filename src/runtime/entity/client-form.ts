@@ -48,6 +48,11 @@ export function isBigNumber(value: unknown): boolean {
   );
 }
 
+/** An ObjectId, a Decimal128 or another of MongoDB's scalars. */
+export function isBson(value: object): boolean {
+  return '_bsontype' in value;
+}
+
 function isObjectId(value: unknown): boolean {
   return isInstance(value) && /^ObjectId$/i.test(String(value._bsontype));
 }

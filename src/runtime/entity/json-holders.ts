@@ -1,6 +1,6 @@
 import { type Data, isData } from '../../model/data.js';
 import { classShapeOf, descriptorsOf } from './class-shape.js';
-import { isBigNumber } from './client-form.js';
+import { isBigNumber, isBson } from './client-form.js';
 import { isInstance } from './instance-state.js';
 import { isMongooseDocument } from './mongoose.js';
 
@@ -33,12 +33,7 @@ export function unwrapJson(value: unknown): unknown {
 export function hasMembers(value: unknown): value is Data {
   if (!isInstance(value)) return isData(value);
   if (value instanceof Map || value instanceof Set) return true;
-  return !(
-    ArrayBuffer.isView(value) ||
-    classShapeOf(value).builtIn ||
-    '_bsontype' in value ||
-    isBigNumber(value)
-  );
+  return !(ArrayBuffer.isView(value) || classShapeOf(value).builtIn || isBson(value) || isBigNumber(value));
 }
 
 /** Whether an instance is no more than its own properties, so that a copy of those loses nothing. */

@@ -4,7 +4,7 @@ import type { Walk } from '../check/walk.js';
 import { classShapeOf, descriptorsOf } from './class-shape.js';
 import { equal } from './equal.js';
 import { hasMembers, isTransparent, unreadable, unwrapJson } from './json-holders.js';
-import { isMongooseDocument } from './mongoose.js';
+import { isMongooseDocument, isMongooseMap } from './mongoose.js';
 import { define } from './properties.js';
 
 /** Holds JSON that will be merged to the limits. */
@@ -84,13 +84,13 @@ function mergeMembers<Key>(members: Iterable<[Key, unknown]>, patch: Data): Map<
 
 // Mongoose would adopt a subdocument of the original, but builds a new one from plain JSON.
 function copyKept(value: object): object | undefined {
-  return copyLevel(isMongooseDocument(value) || '$isMongooseMap' in value ? unwrapJson(value) : value);
+  return copyLevel(isMongooseDocument(value) || isMongooseMap(value) ? unwrapJson(value) : value);
 }
 
 function mergeMap(target: Map<unknown, unknown>, patch: Data): Map<unknown, unknown> {
   const result = mergeMembers(target, patch);
   // A Mongoose Map is tied to its document, which makes one again of the Map that it is given.
-  if ('$isMongooseMap' in target) return result;
+  if (isMongooseMap(target)) return result;
   if (!isTransparent(target)) throw unreadable(target);
   Object.defineProperties(result, Object.getOwnPropertyDescriptors(target));
   return Object.setPrototypeOf(result, Object.getPrototypeOf(target));
@@ -115,12 +115,12 @@ function mergeInstance(target: Data, patch: Data): Data {
     }
     return copy;
   };
-  if (getters.length > 0 && !readsAlike(target, copyWith({}), getters)) throw unreadable(target);
+  if (getters.length > 0 && !gettersAgree(target, copyWith({}), getters)) throw unreadable(target);
   return copyWith(patch);
 }
 
 /** A getter that answers differently on a copy has its state somewhere else. */
-function readsAlike(original: object, copy: object, getters: readonly PropertyKey[]): boolean {
+function gettersAgree(original: object, copy: object, getters: readonly PropertyKey[]): boolean {
   try {
     return getters.every((key) => equal(Reflect.get(original, key), Reflect.get(copy, key)));
   } catch {

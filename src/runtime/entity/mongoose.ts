@@ -59,6 +59,10 @@ export function isMongooseDocument(value: unknown): value is MongooseDocument {
   return typeof value === 'object' && value !== null && '$__' in value && 'toObject' in value;
 }
 
+export function isMongooseMap(value: object): boolean {
+  return '$isMongooseMap' in value;
+}
+
 export function isView(value: unknown): value is MongooseDocument {
   return isMongooseDocument(value) && value.$__isNested === true;
 }

@@ -4,7 +4,8 @@ import type { PatchOptions } from '../api/options.js';
 import { type ChildField, type Field, isOpen, type LinkField, type OpenMember } from '../prepare/input.js';
 import { equalScalars } from './equal.js';
 import { keyText } from './key-text.js';
-import { isBareKey, isPromise } from './loaded.js';
+import { linkedValue } from './link-name.js';
+import { isPromise } from './loaded.js';
 import { findMember } from './members.js';
 import { stored } from './properties.js';
 
@@ -37,10 +38,10 @@ export function sameValues(
       return a.length === b.length && a.every((each, index) => same(field, each, b[index], depth, above));
     }
     if (field.kind === 'link') {
-      const keys = [a, b].map((held) => keyText(linkedKey(field, held, read)));
+      const keys = [a, b].map((held) => keyText(linkedValue(field, undefined, held, read)));
       // An entity that is yet to be made has no key.
       const [left, right] = keys.includes(undefined)
-        ? [a, b].map((held) => keyText(linkedName(field, held, read)))
+        ? [a, b].map((held) => keyText(linkedValue(field, field.by, held, read)))
         : keys;
       return left !== undefined && left === right;
     }
@@ -58,17 +59,4 @@ export function sameValues(
     });
   }
   return same(root, first, second, 0, '');
-}
-
-/** The stored key of what a link holds, which may be the entity or just that key; `undefined` if not loaded. */
-export function linkedKey({ key }: LinkField, held: unknown, read: Read): unknown {
-  if (isBareKey(held, [key])) return held;
-  return isData(held) && !isPromise(held) ? read(held, key) : undefined;
-}
-
-/** The stored value that clients name a linked entity by; `undefined` if not loaded. */
-export function linkedName(field: LinkField, held: unknown, read: Read): unknown {
-  const { by, key } = field;
-  if (!by) return linkedKey(field, held, read);
-  return isData(held) && !isPromise(held) && !isBareKey(held, [key, by]) ? read(held, by) : undefined;
 }

@@ -1,6 +1,6 @@
 import { addTo } from '../../model/add-to.js';
 import type { Field } from '../prepare/input.js';
-import { clientForm, isBigNumber } from './client-form.js';
+import { clientForm, isBigNumber, isBson } from './client-form.js';
 import { equalAs } from './equal.js';
 import { Fingerprints } from './fingerprints.js';
 
@@ -35,7 +35,7 @@ export class ScalarSet {
   private bucketOf(item: unknown): unknown {
     const form = clientForm(this.field.type, item);
     if (form instanceof Date) return form.getTime();
-    if (typeof form === 'object' && form !== null && !isBigNumber(form) && !('_bsontype' in form))
+    if (typeof form === 'object' && form !== null && !isBigNumber(form) && !isBson(form))
       return `#${this.fingerprints.of(form, 0)}`;
     const text = String(form);
     if (this.field.type === 'ID' || this.field.type === 'String') return text;

@@ -1,10 +1,9 @@
 import type { Data } from '../../model/data.js';
 import { notLinked } from '../api/messages.js';
-import type { PatchOptions } from '../api/options.js';
 import { namingOf } from '../check/groups.js';
 import type { Trail } from '../check/trail.js';
 import { keyText } from '../entity/key-text.js';
-import { publicKey } from '../entity/keys.js';
+import { linkName } from '../entity/link-name.js';
 import { isBareKey, isPromise } from '../entity/loaded.js';
 import { stored } from '../entity/properties.js';
 import type { LeafField, LinkField } from '../prepare/input.js';
@@ -117,18 +116,6 @@ export class Removals {
 
 export function madeKey(naming: string, text: string): string {
   return `${naming}: ${text}`;
-}
-
-/** What clients name a linked entity by: its `by`, or else its ID, for which a bare key may stand. */
-export function linkName(
-  { key, type }: LinkField,
-  by: LeafField | undefined,
-  linked: unknown,
-  options: PatchOptions,
-): string | undefined {
-  const isKey = isBareKey(linked, by ? [key, by] : [key]);
-  if (by) return isKey ? undefined : keyText(stored(linked as Data, by));
-  return publicKey(isKey ? linked : stored(linked as Data, key), type, key, options);
 }
 
 function nameOf(
