@@ -240,3 +240,19 @@ test('children that a getter copies are assigned back, or else refused', () => {
   expect(entity.rows).toEqual([{ id: 1, name: 'New' }]);
   expect(() => P.apply(new Shop(), input)).toThrow('"Shop.items" gives copies and has no setter');
 });
+
+test('a merged value keeps what its class holds in a WeakMap, also where the input has no field for that', () => {
+  const secrets = new WeakMap();
+  class Site {
+    city = 'Oslo';
+    constructor() {
+      secrets.set(this, 'code');
+    }
+    get secret() {
+      return secrets.get(this);
+    }
+  }
+  const shop = { site: new Site() };
+  P.apply(shop, { site: { city: 'Bergen' } });
+  expect([shop.site.city, shop.site.secret]).toEqual(['Bergen', 'code']);
+});

@@ -1,6 +1,7 @@
 import { type Data, isData, isPlainData } from '../../model/data.js';
 import type { Field, Input } from '../prepare/input.js';
 import { accessorOf, backingOf } from './accessors.js';
+import { classShapeOf } from './class-shape.js';
 import { isMongooseDocument } from './mongoose.js';
 import { COPY, stored } from './properties.js';
 
@@ -31,28 +32,9 @@ export function copyOf(object: Data, input: Input): Data | undefined {
 function hidesState(object: Data): boolean {
   return (
     isMongooseDocument(object) ||
-    hasPrivateFields(Object.getPrototypeOf(object)) ||
+    classShapeOf(object).hasPrivateState ||
     Object.keys(object).some((name) => accessorOf(object, name))
   );
-}
-
-const privateByPrototype = new WeakMap<object, boolean>();
-
-/** Only a class's text tells, whether it is as written or as TypeScript or esbuild lower it. */
-function hasPrivateFields(prototype: object | null): boolean {
-  if (prototype === null || prototype === Object.prototype) return false;
-  let answer = privateByPrototype.get(prototype);
-  if (answer === undefined) {
-    const text =
-      typeof prototype.constructor === 'function'
-        ? Function.prototype.toString.call(prototype.constructor)
-        : '';
-    answer =
-      /this\.#[\w$]|__(classPrivateField|private)Get\(/.test(text) ||
-      hasPrivateFields(Object.getPrototypeOf(prototype));
-    privateByPrototype.set(prototype, answer);
-  }
-  return answer;
 }
 
 function readsAlike(object: Data, copy: Data, field: Field): boolean {
