@@ -336,3 +336,19 @@ describe("a user's own adapter", () => {
     await expect(board.saveNew({ title: 'x' })).rejects.toThrow('BoardPatch needs an adapter to save.');
   });
 });
+
+test('a hook that throws leaves no rejection of an earlier call unhandled', async () => {
+  const { Pair } = transform('type T { a: Int  b: Int } input Pair @patch(of: "T")').patches;
+  const unhandled = [];
+  const note = (error) => unhandled.push(error);
+  const hook = ({ path }) => {
+    if (path[0] === 'a') return Promise.reject(new Error('later'));
+    throw new Error('at once');
+  };
+  process.on('unhandledRejection', note);
+  for (const name of ['authorize', 'authorizeField'])
+    await expect(Pair.applyAsync({}, { a: 1, b: 2 }, { [name]: hook })).rejects.toThrow('at once');
+  await new Promise(setImmediate);
+  process.off('unhandledRejection', note);
+  expect(unhandled).toEqual([]);
+});

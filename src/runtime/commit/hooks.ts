@@ -7,7 +7,7 @@ import { Walk } from '../check/walk.js';
 import { linkName } from '../entity/link-name.js';
 import type { Links, Plan } from '../plan/plan.js';
 import type { Job } from './job.js';
-import { startValidations } from './validate.js';
+import { validationsOf } from './validate.js';
 
 /** The steps yield what a hook returned and get it back settled, so one text serves both kinds of method. */
 export type Steps<T> = Generator<readonly [hook: string, results: readonly unknown[]], T, readonly unknown[]>;
@@ -22,9 +22,9 @@ export function hasHooks({ authorize, authorizeField, validate }: PatchOptions):
 export function* judge(job: Job, plan: Plan): Steps<void> {
   if (plan.fieldWrites) yield* authorizeFields(plan, plan.fieldWrites);
   if (job.options.authorize) yield* authorize(plan);
-  const validations = startValidations(job, plan);
+  const validations = validationsOf(job, plan);
   if (validations.length === 0) return;
-  const results = yield ['validate', validations.map(({ result }) => result)];
+  const results = yield ['validate', callEach(validations, ({ run }) => run())];
   for (const [index, { report }] of validations.entries()) report(results[index] as StandardResult);
   plan.finish();
 }
@@ -48,7 +48,7 @@ export function* loadLinks({
     if (adapter?.load) return () => adapter.load?.(type, [...ids], (by ?? key).property, entity);
     throw new TypeError(`${input.name} links to ${type}. Pass load: { ${type}: (ids) => … }, or an adapter.`);
   });
-  const results = yield ['load', loaders.map((load) => load())];
+  const results = yield ['load', callEach(loaders, (load) => load())];
   return new Map(
     batches.map(([naming, { field }], index) => {
       const found = results[index];
@@ -63,7 +63,7 @@ export function* loadLinks({
 }
 
 function* authorizeFields(plan: Plan, writes: readonly FieldWrite[]): Steps<void> {
-  const answers = yield ['authorizeField', writes.map((write) => plan.options.authorizeField?.(write))];
+  const answers = yield ['authorizeField', callEach(writes, (write) => plan.options.authorizeField?.(write))];
   for (const [index, { path }] of writes.entries()) {
     if (answers[index] !== true)
       plan.add({ code: 'NOT_ALLOWED', path, message: 'You are not allowed to write this field.' });
@@ -81,10 +81,26 @@ function* authorize(plan: Plan): Steps<void> {
   const changes = plan.changes.filter(
     ({ op, target, path }) => op !== 'set' || (path.length > 0 && versions.get(target) !== path.at(-1)),
   );
-  const answers = yield ['authorize', changes.map((change) => plan.options.authorize?.(change))];
+  const answers = yield ['authorize', callEach(changes, (change) => plan.options.authorize?.(change))];
   for (const [index, { path }] of changes.entries()) {
     if (answers[index] !== true)
       plan.add({ code: 'NOT_ALLOWED', path, message: 'You are not allowed to make this change.' });
   }
   plan.finish();
+}
+
+function callEach<Item>(items: readonly Item[], call: (item: Item) => unknown): unknown[] {
+  const results: unknown[] = [];
+  try {
+    for (const item of items) results.push(call(item));
+  } catch (error) {
+    abandon(results);
+    throw error;
+  }
+  return results;
+}
+
+/** Nobody will wait for these results of hooks, and a rejection would otherwise end the process. */
+export function abandon(results: readonly unknown[]): void {
+  void Promise.allSettled(results);
 }

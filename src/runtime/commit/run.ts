@@ -3,7 +3,7 @@ import { PatchError } from '../api/patch-error.js';
 import { isPromise } from '../entity/loaded.js';
 import type { Links, Plan } from '../plan/plan.js';
 import { madeKey } from '../plan/stored-links.js';
-import { hasHooks, judge, loadLinks, NO_LINKS, type Steps } from './hooks.js';
+import { abandon, hasHooks, judge, loadLinks, NO_LINKS, type Steps } from './hooks.js';
 import { type Job, planJob } from './job.js';
 import { observe } from './observe.js';
 import { planFetching } from './plan-fetching.js';
@@ -102,8 +102,7 @@ function atOnce<T>(steps: Steps<T>): T {
     if (next.done) return next.value;
     const [hook, results] = next.value;
     if (!results.some(isPromise)) continue;
-    // Nobody will wait for them, and a rejection would otherwise end the process.
-    void Promise.allSettled(results);
+    abandon(results);
     throw new TypeError(
       `${hook} returned a promise to a synchronous method. Use applyAsync, createAsync, save or saveNew.`,
     );

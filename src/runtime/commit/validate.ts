@@ -12,13 +12,13 @@ import { quoteFinder } from './quotes.js';
 import { writeToCopies } from './write-copies.js';
 
 export interface Validation {
-  /** A result, or the promise of one. */
-  readonly result: unknown;
+  /** Gives a result, or the promise of one. */
+  run(): unknown;
   report(result: StandardResult): void;
 }
 
-/** Starts each type's schema, and those of its unions, on the objects as they would be. */
-export function startValidations(job: Job, plan: Plan): Validation[] {
+/** Each type's schema, and those of its unions, for the objects as they would be. */
+export function validationsOf(job: Job, plan: Plan): Validation[] {
   const { touched = [], options } = plan;
   const schemasOf = ({ type }: Target): StandardSchema[] =>
     namesOf(job.subject.model, type).flatMap((name) => entryOf(options.validate, name) ?? []);
@@ -39,7 +39,7 @@ export function startValidations(job: Job, plan: Plan): Validation[] {
         plan.add({ code: 'INVALID_VALUE', path, message });
       }
     };
-    return schemasOf(target).map((schema) => ({ result: schema['~standard'].validate(value), report }));
+    return schemasOf(target).map((schema) => ({ run: () => schema['~standard'].validate(value), report }));
   });
 }
 
