@@ -206,3 +206,18 @@ describe('by', () => {
     ]);
   });
 });
+
+test('what createMissing makes is a create, also if an unchanged value names it first', () => {
+  const { Doc } = transform(`
+    type Page { id: ID!  notes: [Note!]!  tags: [Tag!]! }
+    type Note { tag: Tag }
+    type Tag { id: ID!  name: String! }
+    input NoteIn @patch(of: "Note") { tag: String @writes(field: "tag", by: "name", createMissing: true) }
+    input Doc @patch(of: "Page", children: [{ of: "Note", use: "NoteIn", mode: REPLACE }]) {
+      addTags: [String!] @writes(field: "tags", op: ADD, by: "name", createMissing: true)
+    }
+  `).patches;
+  const page = { notes: [{ tag: { name: 'x' } }], tags: [] };
+  const changes = Doc.plan(page, { notes: [{ tag: 'x' }], addTags: ['x'] }, { load: { Tag: () => [] } });
+  expect(changes.map(({ op }) => op)).toEqual(['create']);
+});

@@ -51,8 +51,10 @@ export function replaceValues(site: Site, make: () => unknown): void {
 export function checkpoint(plan: Plan): () => void {
   const lists = (): unknown[][] => [plan.changes, plan.touched ?? [], plan.staging?.steps ?? []];
   const lengths = lists().map(({ length }) => length);
+  const made = plan.made?.size ?? 0;
   return () => {
     for (const [index, list] of lists().entries()) list.length = lengths[index] as number;
+    if (plan.made && plan.made.size > made) plan.made = new Map([...plan.made].slice(0, made));
   };
 }
 
