@@ -135,6 +135,27 @@ describe.each(dialects)('on %s', (dialect) => {
     expect(await patch.save(soup, { price: '10.500', views: 7 }, { adapter })).toEqual([]);
   });
 
+  test('an equal decimal inside an embeddable is no change, at any depth', async () => {
+    const amount = { type: 'decimal', precision: 8, scale: 2, default: 10.5 };
+    const { column, soup, adapter } = await open({
+      recipe: { price: { kind: 'embedded', entity: 'Price' } },
+      entities: [
+        { name: 'Tax', embeddable: true, properties: { due: amount } },
+        {
+          name: 'Price',
+          embeddable: true,
+          properties: { net: amount, tax: { kind: 'embedded', entity: 'Tax' } },
+        },
+      ],
+    });
+    const types = 'type Tax { due: Any }  type Price { net: Any  tax: Tax! }';
+    const patch = patchOf({ recipe: 'price: Price!', types });
+    const save = (net, due) => patch.save(soup, { price: { net, tax: { due } } }, { adapter });
+    expect(await save(10.5, '10.500')).toEqual([]);
+    expect(await save('10.500', '10.51')).toHaveLength(1);
+    expect((await column('select price_net, price_tax_due from recipe')).map(Number)).toEqual([10.5, 10.51]);
+  });
+
   test('formulas, rounded decimals and both sides of a foreign key are as a new load has them', async () => {
     const { em, log, request, soup, adapter } = await open({
       recipe: {

@@ -1,6 +1,7 @@
 import { type EntityManager, type EntityProperty, Utils, wrap } from '@mikro-orm/core';
-import type { Data } from '../../model/data.js';
+import { type Data, entryOf } from '../../model/data.js';
 import type { Place } from '../../runtime/api/adapter.js';
+import { isSameNumber } from '../saving/spellings.js';
 import { ScalarReference } from './majors.js';
 import { isEntity, isRelation, metaOf, propertyOf } from './mapping.js';
 
@@ -59,14 +60,24 @@ function asLoaded(prop: EntityProperty, value: unknown): unknown {
   return runtimeType === 'string' && customType ? String(value) : value;
 }
 
-export function storesAlike({ entity }: Place, property: string, stored: unknown, given: unknown): boolean {
-  const prop = isEntity(entity) ? propertyOf(entity, property) : undefined;
+/** `path` is a property, or leads from one into an embeddable: `'price.net'`. */
+export function storesAlike({ entity }: Place, path: string, stored: unknown, given: unknown): boolean {
+  const prop = isEntity(entity) ? columnAt(entity, path) : undefined;
   if (!prop) return false;
   if (isDay(prop)) return dayOf(stored) !== undefined && dayOf(stored) === dayOf(given);
   if (stored instanceof Date) return Number(stored) === Number(asLoaded(prop, given));
   const isNumeric =
     isDecimal(prop) || /^(big|small|tiny|medium)?(int|serial)(eger|\d)?\b/i.test(columnOf(prop));
-  return isNumeric && digitsOf(stored) !== undefined && digitsOf(stored) === digitsOf(given);
+  return isNumeric && isSameNumber(stored, given);
+}
+
+/** None inside an embeddable that is stored as JSON, which keeps each spelling. */
+function columnAt(entity: object, path: string): EntityProperty | undefined {
+  const [property = '', ...parts] = path.split('.');
+  let prop = propertyOf(entity, property);
+  for (const part of parts)
+    prop = prop?.object || prop?.array ? undefined : entryOf(prop?.embeddedProps, part);
+  return prop;
 }
 
 /** Whether the column may hold something else than the value that was written to it. */

@@ -55,6 +55,7 @@ export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions
     fromColumn,
     toColumn,
     storesAlike,
+    embedsAlike: storesAlike,
     raisesVersion: ({ entity }, property) => metaOf(entity).versionProperty === property,
     create(type, parent, property) {
       const meta = metaAt(type, parent, property);
