@@ -43,6 +43,7 @@ export async function filteredOut(
   entities: readonly object[],
   stored: readonly (Data | undefined)[],
 ): Promise<Set<object>> {
+  if (properties.length === 0) return new Set();
   const changed = entities.filter((entity, index) => {
     const [loaded, row] = [wrap(entity, true).__originalEntityData as Data | undefined, stored[index]];
     return row && properties.some((name) => !isSame(loaded?.[name], row[name]));

@@ -68,9 +68,8 @@ async function readStale(
   const stale = new Map<object, string[]>();
   for (const entity of entities) {
     const props = suspects.filter((prop) => {
-      const value = readColumn(entity, prop.name);
-      if (prop.formula) return !prop.lazy || value !== undefined;
-      return written.get(entity)?.includes(prop.name) && mayRound(prop, value);
+      if (prop.formula) return !prop.lazy || readColumn(entity, prop.name) !== undefined;
+      return written.get(entity)?.includes(prop.name) && mayRound(prop, readColumn(entity, prop.name));
     });
     if (props.length > 0)
       stale.set(

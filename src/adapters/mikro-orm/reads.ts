@@ -51,11 +51,15 @@ async function lock(em: EntityManager, rows: readonly Row[]): Promise<(Locked | 
   );
   const hidden = await filteredOut(em, table, filters, entities, found);
 
+  // Most rows point at one parent.
+  const keyTexts = new Map<object, string>();
   return rows.map((row, index) => {
     const stored = found[index];
     if (!stored || hidden.has(row.entity)) return undefined;
-    const pointsAt = (property: string, entity: object): boolean =>
-      textOf(stored[property]) === textOf(keyOf(entity));
+    const pointsAt = (property: string, entity: object): boolean => {
+      if (!keyTexts.has(entity)) keyTexts.set(entity, textOf(keyOf(entity)));
+      return textOf(stored[property]) === keyTexts.get(entity);
+    };
     return {
       version: row.version && versionOf(em, row.entity, row.version.property, stored),
       isUnder: (parent) => pointsAt((tieOf(row) as EntityProperty).name, parent.entity),

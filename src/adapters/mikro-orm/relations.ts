@@ -54,7 +54,7 @@ export function related(entity: object, prop: EntityProperty): object[] {
 /** Changes a relation as application code would, for the next flush to save. */
 export function writeRelation(entity: object, property: string, value: unknown): void {
   const prop = propertyOf(entity, property);
-  for (const item of [value].flat()) if (isEntity(item)) normalizeColumns(item);
+  for (const item of Array.isArray(value) ? value : [value]) if (isEntity(item)) normalizeColumns(item);
   if (!prop || !isToMany(prop)) {
     (entity as Data)[property] = value && prop?.ref ? Reference.create(value as object) : value;
     return;

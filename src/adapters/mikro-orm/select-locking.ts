@@ -37,7 +37,7 @@ export async function selectLocking(
   filter?: Data,
 ): Promise<Data[]> {
   const { meta, schema = em.config.get('schema') } = table;
-  const isPlain = !filter && keys.every(([part, ...rest]) => rest.length === 0 && typeof part !== 'object');
+  const isPlain = !filter && keys.every((key) => key.length === 1 && typeof key[0] !== 'object');
   const inFull = (): Promise<Data[]> =>
     lockWhere(em, table, { $and: [whereKeyIn(meta, keys), filter ?? {}] }, fields);
   if (!isPlain || !isPostgres(em)) return inFull();

@@ -9,7 +9,7 @@ import {
 } from '@mikro-orm/core';
 import { type Data, entryOf } from '../../model/data.js';
 import type { Swap } from './carry.js';
-import { readColumn, writeColumn } from './columns.js';
+import { fromColumn, readColumn, writeColumn } from './columns.js';
 import { isLink, isToMany, isUnsaved, metaOf } from './mapping.js';
 import { point, refill, related, targetOf } from './relations.js';
 import { copyValue } from './values.js';
@@ -78,7 +78,8 @@ export class Twins {
     }
     // A key may be made of relations, so no twin has one before all are filled.
     for (const twin of this.all) {
-      const [from, to] = [wrap(twin.original, true), wrap(twin.entity, true)];
+      const from = wrap(twin.original, true);
+      const to = wrap(twin.entity, true);
       to.setSchema(from.getSchema());
       to.__initialized = from.__initialized;
       to.__onLoadFired = from.__initialized;
@@ -95,7 +96,7 @@ export class Twins {
     for (const name of stateOf(original)) {
       const held = (original as Data)[name];
       if (held === undefined) continue;
-      const value = entryOf(properties, name) ? copyValue(readColumn(original, name), this.of) : held;
+      const value = entryOf(properties, name) ? copyValue(fromColumn(held), this.of) : held;
       if (Utils.isScalarReference(held)) writeColumn(entity, name, value);
       else Reflect.set(entity, name, value);
       given.set(name, readColumn(entity, name));
@@ -105,10 +106,9 @@ export class Twins {
   /** An entity that the caller has yet to flush is left out, or the fork would insert it. */
   private copyRelation({ original, entity, given }: Twin, prop: EntityProperty): void {
     const held = (original as Data)[prop.name];
-    const isStored = (item: object): boolean => this.byEntity.has(item) || !isUnsaved(item);
     if (!isToMany(prop)) {
       const target = targetOf(held);
-      const twin = target && isStored(target) ? this.add(target) : held === null ? null : undefined;
+      const twin = target && this.isStored(target) ? this.add(target) : held === null ? null : undefined;
       if (twin !== undefined) point(entity, prop, twin);
       given.set(prop.name, twin);
     } else if (Utils.isCollection(held)) {
@@ -116,12 +116,16 @@ export class Twins {
       if (!held.isInitialized()) return;
       // MikroORM stores an order by writing the whole list again.
       const items = related(original, prop).filter(
-        (item) => isStored(item) && (this.isWatched || prop.fixedOrder || this.isNeeded(item)),
+        (item) => this.isStored(item) && (this.isWatched || prop.fixedOrder || this.isNeeded(item)),
       );
       const twins = items.map(this.of);
       refill(collection, twins);
       given.set(prop.name, twins);
     }
+  }
+
+  private isStored(entity: object): boolean {
+    return this.byEntity.has(entity) || !isUnsaved(entity);
   }
 }
 

@@ -64,11 +64,18 @@ function dataOf(object: Data, only?: readonly string[]): State {
 }
 
 function changedSince(object: Data, before: State): string[] {
-  const after = dataOf(object);
   const names: string[] = [];
-  for (const [name, value] of before) if (!Object.is(value, after.get(name))) names.push(name);
-  for (const [name, value] of after) if (value !== undefined && !before.has(name)) names.push(name);
+  for (const name of before.keys())
+    if (!Object.is(before.get(name), shownValue(object, name))) names.push(name);
+  for (const name of Object.keys(object))
+    if (!before.has(name) && shownValue(object, name) !== undefined) names.push(name);
   return names;
+}
+
+/** The value of an ordinary, enumerable property. It runs no getter. */
+function shownValue(object: Data, name: string): unknown {
+  const descriptor = Object.getOwnPropertyDescriptor(object, name);
+  return descriptor?.enumerable ? descriptor.value : undefined;
 }
 
 function restore(object: Data, before: State, names: readonly string[]): void {
