@@ -98,22 +98,22 @@ export class Mapping implements Layout, Naming {
     return key.length === 0 || values.some((value) => value == null) ? undefined : textOf(values);
   }
 
-  stateOf(row: Row): Map<string, unknown> {
+  contentOf(row: Row): Map<string, unknown> {
     const table = this.tableAt(row);
     const entity = row.entity as Data;
     const kept = [...table.key, ...(this.tie(row)?.to ?? [])];
-    const state = new Map<string, unknown>();
+    const content = new Map<string, unknown>();
     for (const [field, column] of table.columns)
       if (!kept.includes(field) && !isGenerated(column) && !column.onUpdateFn)
-        state.set(field, entity[field]);
+        content.set(field, entity[field]);
     for (const { name, holder, from } of this.relations.on(table)) {
-      if (holder !== 'parent') state.set(name, entity[name]);
-      else if (entity[name] !== undefined && from.some((field) => state.has(field))) {
-        for (const field of from) state.delete(field);
-        state.set(name, entity[name]);
+      if (holder !== 'parent') content.set(name, entity[name]);
+      else if (entity[name] !== undefined && from.some((field) => content.has(field))) {
+        for (const field of from) content.delete(field);
+        content.set(name, entity[name]);
       }
     }
-    return state;
+    return content;
   }
 
   holder(parent: Row, property: string): Holder {

@@ -15,7 +15,7 @@ import { isLink, metaOf, outermost, relationOf } from './mapping.js';
 import type { Reader } from './reader.js';
 import { collectionOf, refill, related } from './relations.js';
 import { type Flushed, settle } from './settle.js';
-import { stateOf } from './twins.js';
+import { stateNamesOf } from './twins.js';
 
 /** By entity, what its many-to-one relations point at. */
 type Targets = Map<object, (object | undefined)[]>;
@@ -83,7 +83,7 @@ function refresh(owner: EntityManager, fresh: object, own: object, swap: Swap): 
   // With inheritance, a reference may be of the base class.
   if (!(own instanceof meta.class)) Object.setPrototypeOf(own, meta.prototype);
 
-  for (const name of stateOf(fresh)) {
+  for (const name of stateNamesOf(fresh)) {
     const isState = Object.hasOwn(meta.properties, name) || !to.__initialized;
     const isRead = readColumn(fresh, name) !== undefined || from.__loadedProperties.has(name);
     if (isState && (isRead || !to.__initialized) && !pending.has(name)) copyColumn(fresh, own, name, swap);

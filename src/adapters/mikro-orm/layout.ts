@@ -25,7 +25,7 @@ export function layoutOf(em: EntityManager): Layout {
     keyType: ({ entity }, property) => keyType(propertyOf(entity, property), isPostgres(em)),
     ties: tiesOf,
     identityOf: (row) => identityOf(em, row),
-    stateOf: contentOf,
+    contentOf,
   };
 }
 

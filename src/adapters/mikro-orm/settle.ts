@@ -13,7 +13,7 @@ import type { Change } from './flush.js';
 import { forget } from './forget.js';
 import { isLink, isToMany, metaOf, outermost } from './mapping.js';
 import { refill, related, targetOf } from './relations.js';
-import { stateOf, type Twin, type Twins } from './twins.js';
+import { stateNamesOf, type Twin, type Twins } from './twins.js';
 
 /** What a save did in its fork. */
 export interface Flushed {
@@ -83,7 +83,7 @@ class Settling {
     const changed = saved
       .concat(late)
       .map((name) => outermost(meta, meta.properties[name] as EntityProperty).name);
-    for (const name of stateOf(entity))
+    for (const name of stateNamesOf(entity))
       if (changed.includes(name) || readColumn(entity, name) !== given.get(name))
         copyColumn(entity, original, name, this.originalOf);
     for (const prop of meta.relations) {

@@ -93,7 +93,7 @@ export class Twins {
 
   private copyColumns({ original, entity, given }: Twin): void {
     const { properties } = metaOf(original);
-    for (const name of stateOf(original)) {
+    for (const name of stateNamesOf(original)) {
       const held = (original as Data)[name];
       if (held === undefined) continue;
       const value = entryOf(properties, name) ? copyValue(fromColumn(held), this.of) : held;
@@ -145,7 +145,7 @@ function blank(meta: EntityMetadata, isWatched: boolean): object {
 }
 
 /** The properties that hold an entity's state apart from its relations, unmapped ones too: hooks may read any. */
-export function stateOf(entity: object): string[] {
+export function stateNamesOf(entity: object): string[] {
   const { links, columns } = namesIn(metaOf(entity));
   const names = Object.keys(entity).filter((name) => !links.has(name));
   for (const name of columns) if (!Object.hasOwn(entity, name) && name in entity) names.push(name);

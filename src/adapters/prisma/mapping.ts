@@ -4,11 +4,11 @@ import type { Naming } from '../saving/constraint-issues.js';
 import type { KeyType } from '../saving/keys.js';
 import type { Holder, Layout, OnRemove } from '../saving/store.js';
 import type { Database } from './client.js';
+import { contentOf } from './content.js';
 import { textOf } from './identity.js';
 import type { PrismaModel, PrismaModels, PrismaRelation } from './models.js';
 import type { PrismaAdapterOptions } from './options.js';
 import type { Table } from './schema.js';
-import { stateOf } from './state.js';
 import { keyTypeOf } from './values.js';
 
 export interface Relation {
@@ -139,8 +139,8 @@ export class Mapping implements Layout, Naming {
     return key.every((value) => value != null) ? textOf(key) : undefined;
   }
 
-  stateOf(row: Row): Map<string, unknown> {
-    return stateOf(this, row);
+  contentOf(row: Row): Map<string, unknown> {
+    return contentOf(this, row);
   }
 
   holder(parent: Row, property: string): Holder {

@@ -1,10 +1,10 @@
 import { type Data, isData } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import { equal } from '../../runtime/entity/equal.js';
-import type { Journal } from '../saving/journal.js';
 import { groupBy } from '../saving/work.js';
 import { type Client, computedFieldsOf } from './client.js';
 import { findEach, keyOfRow, selecting } from './identity.js';
+import type { Journal } from './journal.js';
 import type { Mapping } from './mapping.js';
 import { movedFields } from './moves.js';
 

@@ -1,10 +1,10 @@
 import type { Data } from '../../model/data.js';
-import { Journal } from '../saving/journal.js';
 import { writeInOrder } from '../saving/order.js';
 import { lockAndVerify } from '../saving/verify.js';
 import type { Work } from '../saving/work.js';
 import { type Client, extensionsOf } from './client.js';
 import { keyOfRow, whereUnique } from './identity.js';
+import { Journal } from './journal.js';
 import type { Mapping } from './mapping.js';
 import type { PrismaAdapterOptions } from './options.js';
 import { PrismaReads } from './reads.js';

@@ -20,7 +20,7 @@ export interface Layout {
    * By property, all that deleting it would lose, but for its primary key and the tie to its parent: columns,
    * and the rows that point at it as arrays. `undefined` for what is not loaded.
    */
-  stateOf(row: Row): ReadonlyMap<string, unknown>;
+  contentOf(row: Row): ReadonlyMap<string, unknown>;
   holder(parent: Row, property: string): Holder;
   /** `undefined` if the mapping does not say. */
   onRemove(parent: Row, property: string): OnRemove | undefined;

@@ -85,7 +85,7 @@ function withoutRemade(layout: Layout, { inserts, deletes }: Work): Row[] {
     const old = layout.identityOf(row) === undefined ? undefined : deleted.get(nameOf(row));
     if (!old) return true;
     const { paths, entity } = row;
-    for (const [property, value] of layout.stateOf(old)) {
+    for (const [property, value] of layout.contentOf(old)) {
       const isEmpty = value === null || (Array.isArray(value) && value.length === 0);
       const isCarried =
         paths.has(property) || (value !== undefined && equal(value, (entity as Data)[property]));

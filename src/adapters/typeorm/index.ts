@@ -6,6 +6,7 @@ import { withConstraintIssues } from '../saving/constraint-issues.js';
 import { rowsUnder } from '../saving/constraints/suspects.js';
 import { sortWork } from '../saving/work.js';
 import { storesAlike } from './alike.js';
+import { onConnection } from './connection.js';
 import { Edits } from './edits.js';
 import { addHiddenRelations } from './hidden-relations.js';
 import { TypeOrmLayout } from './layout.js';
@@ -15,7 +16,6 @@ import { Mapping, type TypeOrmOptions } from './mapping.js';
 import { Patched } from './patched.js';
 import type { Held } from './reads.js';
 import { checkRemovalNames, checkRemovalValues } from './removal.js';
-import { onConnection } from './transaction.js';
 import { saveWork } from './write.js';
 
 export type { TypeOrmOptions };

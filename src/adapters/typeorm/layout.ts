@@ -24,8 +24,8 @@ export class TypeOrmLayout implements Layout, Naming {
     return identityOf(this.mapping, row);
   }
 
-  stateOf(row: Row): ReadonlyMap<string, unknown> {
-    return this.remakes?.states.get(row) ?? new Map();
+  contentOf(row: Row): ReadonlyMap<string, unknown> {
+    return this.remakes?.contents.get(row) ?? new Map();
   }
 
   holder(parent: Row, property: string): Holder {

@@ -5,12 +5,12 @@ import type { Keys, Place } from '../../runtime/api/adapter.js';
 import { ALIAS, addColumns, type Key, keyBatches, keyOrder, matching } from './by-keys.js';
 import { type Condition, ownValue, setValue, textOf } from './columns.js';
 import { isComparable, toComparable } from './comparable.js';
+import { hasHooks } from './connection.js';
 import { isMysql, type LockMode, lockMode, rowsPerStatement } from './dialect.js';
 import { hasJoins, joinOn, routeOf, VIA, withJoins } from './joins.js';
 import type { Column, Mapping, Relation } from './mapping.js';
 import type { Held, Stored } from './reads.js';
 import { isKeyColumn, type Select, type Selected, selectEntities } from './selected.js';
-import { hasHooks } from './transaction.js';
 import { addWhere } from './where.js';
 
 /** Reads the root and the relations of one `update`, in its open transaction. */

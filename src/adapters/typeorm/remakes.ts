@@ -8,7 +8,7 @@ import { baseOf, type Column, type Mapping } from './mapping.js';
 import type { Stored } from './reads.js';
 import { isSoftRemoval } from './removal.js';
 
-type State = Map<string, unknown>;
+type Content = Map<string, unknown>;
 
 export function identityOf(mapping: Mapping, row: Row): string | undefined {
   const key = mapping.keySoFar(row);
@@ -17,7 +17,7 @@ export function identityOf(mapping: Mapping, row: Row): string | undefined {
 
 /** The deleted rows whose primary key a new row takes, and what would be lost with each, loaded or not. */
 export class Remakes {
-  readonly states = new Map<Row, State>();
+  readonly contents = new Map<Row, Content>();
   /** By deleted row, the new one. */
   readonly successors = new Map<Row, Row>();
 
@@ -43,7 +43,7 @@ export class Remakes {
     const rows = locked.filter((row) => this.successors.has(row) && stored.has(row.entity));
     if (rows.length === 0) return;
     const { source } = this.mapping;
-    for (const row of rows) this.states.set(row, this.ownState(row, stored.get(row.entity) as Stored));
+    for (const row of rows) this.contents.set(row, this.ownContent(row, stored.get(row.entity) as Stored));
     for (const { meta, columns, property } of referrersOf(
       this.mapping,
       baseOf(this.mapping.meta(rows[0] as Row)),
@@ -53,29 +53,29 @@ export class Remakes {
         (await readByKeys(manager, source, meta, keys)).map(({ key }) => textOf(source, key)),
       );
       for (const [index, key] of keys.entries())
-        if (found.has(textOf(source, key))) this.states.get(rows[index] as Row)?.set(property, [key]);
+        if (found.has(textOf(source, key))) this.contents.get(rows[index] as Row)?.set(property, [key]);
     }
   }
 
-  private ownState(row: Row, { valuesOf }: Stored): State {
+  private ownContent(row: Row, { valuesOf }: Stored): Content {
     // Such a row stays, and keeps its key.
     if (isSoftRemoval(this.mapping, row)) return new Map([['', undefined]]);
     const meta = this.mapping.meta(row);
     const { paths } = this.successors.get(row) as Row;
-    const state: State = new Map();
+    const content: Content = new Map();
     const kept = meta.nonVirtualColumns.filter((column) => !isDerived(column));
     for (const column of kept) {
       const [property = ''] = column.propertyPath.split('.');
       const isEmpty = kept.every((each) => !isWithin(each, property) || ownValue(each, row.entity) === null);
-      state.set(property, isEmpty ? null : (row.entity as Data)[property]);
+      content.set(property, isEmpty ? null : (row.entity as Data)[property]);
     }
     for (const relation of meta.relationsWithJoinColumns) {
       const { joinColumns, propertyPath } = relation;
       if (relation === this.mapping.tie(row) || joinColumns.every(({ isPrimary }) => isPrimary)) continue;
       const isGiven = mirrorsOf(relation).some((column) => paths.has(column.propertyPath));
-      if (!isGiven) state.set(propertyPath, toReference(valuesOf(joinColumns)));
+      if (!isGiven) content.set(propertyPath, toReference(valuesOf(joinColumns)));
     }
-    return state;
+    return content;
   }
 }
 

@@ -4,6 +4,7 @@ import type { Row } from '../../runtime/api/adapter.js';
 import { lockAndVerify } from '../saving/verify.js';
 import type { Work } from '../saving/work.js';
 import { isRelation, type Slot } from './columns.js';
+import { hasHooks } from './connection.js';
 import type { Edits } from './edits.js';
 import { broadcast, pendingUpdates } from './events.js';
 import { TypeOrmLayout } from './layout.js';
@@ -18,7 +19,6 @@ import { refuseUnwritable } from './refusals.js';
 import { Remakes } from './remakes.js';
 import type { Save } from './save.js';
 import { deletePairs, deleteRows, insertPairs, insertRows, updateRows } from './statements.js';
-import { hasHooks } from './transaction.js';
 import { advanceStuckTimestamps, fitTimestamps, hideVersions } from './versions.js';
 
 /** Saves work in the manager's open transaction. If it throws, roll that back and undo the edits. */
