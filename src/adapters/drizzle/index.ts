@@ -1,6 +1,6 @@
 import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
-import { withConstraintIssues } from '../saving/constraint-issues.js';
+import { withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
 import { toDatabase } from './database.js';
 import { fetch } from './fetch.js';
 import { find, load } from './find.js';
@@ -58,26 +58,21 @@ export function drizzleAdapter(database: object, options: DrizzleAdapterOptions)
       );
       commit();
     },
-    async transaction(run) {
-      let saved: Row | undefined;
+    transaction(run) {
       // The entities are the transaction's own, and a failed save ends it, so they need no savepoint.
-      const boundTo = (session: Session): Adapter => ({
+      const boundTo = (session: Session, noteSaved: (row: Row) => void): Adapter => ({
         ...readsOn((read) => read(session)),
         async save(row) {
           const commit = await withConstraintIssues(options, mapping, row, () =>
             saveWork(session, workFor(mapping, row)),
           );
           commit();
-          saved = row;
+          noteSaved(row);
         },
       });
-      try {
-        return await inTransaction(true, (session) => run(boundTo(session)));
-      } catch (error) {
-        if (!saved) throw error;
-        // A deferred constraint fails at the commit.
-        return withConstraintIssues(options, mapping, saved, () => Promise.reject(error));
-      }
+      return withCommitIssues(options, mapping, (noteSaved) =>
+        inTransaction(true, (session) => run(boundTo(session, noteSaved))),
+      );
     },
   };
 }

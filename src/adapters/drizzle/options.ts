@@ -2,6 +2,7 @@ import { is, Table } from 'drizzle-orm';
 import { entryOf, isData } from '../../model/data.js';
 import { suggest } from '../../model/suggest.js';
 import type { AdapterOptions } from '../saving/constraint-issues.js';
+import { checkOnRemove, checkOptionNames } from '../saving/options.js';
 import type { OnRemove } from '../saving/store.js';
 import type { Dialect } from './database.js';
 import type { Relations } from './relations.js';
@@ -20,8 +21,7 @@ export interface DrizzleAdapterOptions extends AdapterOptions {
 const NAMES = ['tables', 'onRemove', 'constraintIssues'];
 
 export function checkOptions(options: DrizzleAdapterOptions, relations: Relations, dialect: Dialect): void {
-  const unknown = Object.keys(options ?? {}).find((name) => !NAMES.includes(name));
-  if (unknown) throw new TypeError(`drizzleAdapter has no option "${unknown}".${suggest(unknown, NAMES)}`);
+  checkOptionNames('drizzleAdapter', options ?? {}, NAMES);
   if (!isData(options?.tables))
     throw new TypeError(
       'drizzleAdapter needs the tables of roots and linked types, as in { tables: { Project: projects } }.',
@@ -31,10 +31,7 @@ export function checkOptions(options: DrizzleAdapterOptions, relations: Relation
     if (!is(table, Table)) throw new TypeError(`tables.${type} must be a Drizzle table.`);
 
   for (const [name, action] of Object.entries(onRemove)) {
-    if (action !== 'delete' && action !== 'detach')
-      throw new TypeError(
-        `onRemove of "${name}" must be 'delete' or 'detach', not ${JSON.stringify(action)}.`,
-      );
+    checkOnRemove(name, action);
     const [type = '', property = '', more] = name.split('.');
     const table = entryOf(tables, type);
     // The type of a child is not listed, and may be that of any table that is not.

@@ -22,7 +22,7 @@ export interface Relation {
 }
 
 /** The `where` of a relation. */
-export interface Filter {
+interface Filter {
   /** One that a relation takes over from its reverse is about the source's rows. */
   readonly isOnSource: boolean;
   /** What it says that columns of the target equal. */

@@ -8,7 +8,7 @@ import { among, distinct, inLists, pick, selecting, type Tuple, textOf } from '.
 /** `lock` holds the rows. `fresh` must see what others have committed. `plain` may be of the transaction's snapshot. */
 export type Reading = 'lock' | 'fresh' | 'plain';
 
-export interface Search {
+interface Search {
   readonly table: TableInfo;
   readonly fields: Fields;
   readonly tuples: readonly Tuple[];

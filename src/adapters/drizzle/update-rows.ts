@@ -7,7 +7,7 @@ import type { Session } from './session.js';
 import { columnOf, type Fields, type TableInfo } from './tables.js';
 import { among, inLists, inStatements, type Tuple } from './tuples.js';
 
-export interface Edit {
+interface Edit {
   readonly key: Tuple;
   /** `undefined` keeps a column as it is, also one with `$onUpdate`. */
   readonly data: Data;

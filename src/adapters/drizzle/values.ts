@@ -2,6 +2,7 @@ import type { Column } from 'drizzle-orm';
 import { isData } from '../../model/data.js';
 import { type KeyType, parseKey } from '../saving/keys.js';
 import { isSameInstant, isSameNumber } from '../saving/spellings.js';
+import { tickFor } from '../saving/time-versions.js';
 
 type Kind = 'integer' | 'decimal' | 'uuid' | 'text' | 'boolean' | 'time' | 'bytes' | 'document' | 'other';
 
@@ -130,5 +131,5 @@ export function tickOf(column: Column): number {
   if (sqlType === 'date') return 86_400_000;
   const isCoarse =
     column.columnType.startsWith('MySql') || (column as { mode?: string }).mode === 'timestamp';
-  return 10 ** Math.max(0, 3 - Number(/\((\d)\)/.exec(sqlType)?.[1] ?? (isCoarse ? 0 : 3)));
+  return tickFor(Number(/\((\d)\)/.exec(sqlType)?.[1] ?? (isCoarse ? 0 : 3)));
 }

@@ -2,6 +2,7 @@ import { type EntityManager, type EntityProperty, Utils, wrap } from '@mikro-orm
 import { type Data, entryOf } from '../../model/data.js';
 import type { Place } from '../../runtime/api/adapter.js';
 import { isSameNumber } from '../saving/spellings.js';
+import { tickFor } from '../saving/time-versions.js';
 import { ScalarReference } from './majors.js';
 import { isEntity, isRelation, metaOf, propertyOf } from './mapping.js';
 
@@ -92,7 +93,7 @@ export function mayRound(prop: EntityProperty, value: unknown): boolean {
 export function tickOf(prop: EntityProperty): number {
   const column = columnOf(prop);
   const digits = /\((\d)\)/.exec(column)?.[1] ?? (/^timestamptz|time zone/i.test(column) ? 6 : 0);
-  return 10 ** Math.max(0, 3 - Number(digits));
+  return tickFor(Number(digits));
 }
 
 export function columnOf(prop: EntityProperty): string {

@@ -6,7 +6,7 @@ import { selectByKeys, type Table, textOf } from './select.js';
 import { selectLocking } from './select-locking.js';
 
 /** The condition of an entity's active filters, such as a soft delete's, and the columns that it reads. */
-export interface Filters {
+interface Filters {
   readonly where: Data;
   readonly properties: readonly string[];
 }

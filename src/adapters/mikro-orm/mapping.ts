@@ -1,4 +1,5 @@
 import { type EntityManager, type EntityMetadata, type EntityProperty, Utils, wrap } from '@mikro-orm/core';
+import { entryOf } from '../../model/data.js';
 import type { Place, Storage } from '../../runtime/api/adapter.js';
 import type { KeyType } from '../saving/keys.js';
 import type { Holder } from '../saving/store.js';
@@ -13,8 +14,7 @@ export function metaOf(entity: object): EntityMetadata {
 }
 
 export function propertyOf(entity: object, name: string): EntityProperty | undefined {
-  const { properties } = metaOf(entity);
-  return Object.hasOwn(properties, name) ? properties[name] : undefined;
+  return entryOf(metaOf(entity).properties, name);
 }
 
 export function isRelation({ kind }: EntityProperty): boolean {

@@ -1,6 +1,6 @@
 import { type EntityManager, type EntityMetadata, wrap } from '@mikro-orm/core';
 import type { Adapter } from '../../runtime/api/adapter.js';
-import { type AdapterOptions, withConstraintIssues } from '../saving/constraint-issues.js';
+import { type AdapterOptions, withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
 import type { Reads } from '../saving/store.js';
 import { heldBy, type Swap } from './carry.js';
 import { handOver } from './hand-over.js';
@@ -14,7 +14,7 @@ import type { Flushed } from './settle.js';
 import { forkOf, inFork, inTransaction, openContext } from './transaction.js';
 
 /** The methods of the adapter that `update` has inside its transaction. */
-export type Bound = Required<Pick<Adapter, 'find' | 'fetch' | 'save'>>;
+type Bound = Required<Pick<Adapter, 'find' | 'fetch' | 'save'>>;
 
 /** Reads in one fork and saves in another. The caller's unit of work learns of either only after the commit. */
 export async function transaction(
@@ -25,8 +25,7 @@ export async function transaction(
 ): Promise<object> {
   const isInSavepoint = openContext(owner) !== undefined;
   let flushed: Flushed | undefined;
-  let isDone = false;
-  try {
+  return withCommitIssues(options, naming, async (noteSaved) => {
     const [reader, root] = await inTransaction(owner, async (em) => {
       const reader = new Reader(forkOf(em), isInSavepoint);
       const found = await run({
@@ -45,15 +44,11 @@ export async function transaction(
           );
         },
       }).finally(() => reader.em.resetTransactionContext());
-      isDone = true;
+      if (flushed) noteSaved(flushed.work.root);
       return [reader, found] as const;
     });
     return handOver(owner, reader, root, flushed);
-  } catch (error) {
-    if (!flushed || !isDone) throw error;
-    // A deferred constraint fails at the commit.
-    return withConstraintIssues(options, naming, flushed.work.root, () => Promise.reject(error));
-  }
+  });
 }
 
 /** The root was read under its lock, so it is as the plan took it to be. */

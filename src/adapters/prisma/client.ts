@@ -2,7 +2,7 @@ import type { Data } from '../../model/data.js';
 import { readSchema, type Table } from './schema.js';
 
 /** The part of a model's client that we use. */
-export interface Delegate {
+interface Delegate {
   findMany(args: Data): Promise<Data[]>;
   create(args: Data): Promise<Data>;
   createMany(args: Data): Promise<{ count: number }>;

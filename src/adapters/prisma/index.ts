@@ -1,7 +1,7 @@
 import type { Data } from '../../model/data.js';
 import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
-import { withConstraintIssues } from '../saving/constraint-issues.js';
+import { withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
 import { withFactoryLinks } from '../saving/factory-links.js';
 import { sortWork, type Work } from '../saving/work.js';
 import { type Client, databaseOf, delegateOf } from './client.js';
@@ -44,22 +44,12 @@ export function prismaAdapter(
       const work = workOf(mapping, row);
       await withConstraintIssues(options, mapping, row, () => save(client, mapping, work, options));
     },
-    async transaction(run) {
-      let saved: Row | undefined;
-      try {
-        return await openForUpdate(client, mapping.database, options.transactionOptions, (open) =>
-          run(
-            boundTo(open, mapping, options, (row) => {
-              saved = row;
-            }),
-          ),
-        );
-      } catch (error) {
-        if (!saved) throw error;
-        // A deferred constraint fails at the commit.
-        return withConstraintIssues(options, mapping, saved, () => Promise.reject(error));
-      }
-    },
+    transaction: (run) =>
+      withCommitIssues(options, mapping, (noteSaved) =>
+        openForUpdate(client, mapping.database, options.transactionOptions, (open) =>
+          run(boundTo(open, mapping, options, noteSaved)),
+        ),
+      ),
     ...reading({ client, mayReadOld: false }, mapping),
   };
 }
@@ -69,7 +59,7 @@ function boundTo(
   open: Open,
   mapping: Mapping,
   options: PrismaAdapterOptions,
-  onSaved: (row: Row) => void,
+  noteSaved: (row: Row) => void,
 ): Adapter {
   const held = new Map<object, Data>();
   return {
@@ -79,7 +69,7 @@ function boundTo(
       const work = workOf(mapping, row);
       await withConstraintIssues(options, mapping, row, () => saveInUpdate(open.client, mapping, work, held));
       held.clear();
-      onSaved(row);
+      noteSaved(row);
     },
   };
 }

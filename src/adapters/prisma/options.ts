@@ -1,6 +1,7 @@
 import { entryOf } from '../../model/data.js';
 import { suggest } from '../../model/suggest.js';
 import type { AdapterOptions } from '../saving/constraint-issues.js';
+import { checkOnRemove, checkOptionNames } from '../saving/options.js';
 import type { OnRemove } from '../saving/store.js';
 import type { TransactionOptions } from './client.js';
 import type { PrismaModels } from './models.js';
@@ -15,9 +16,7 @@ export interface PrismaAdapterOptions extends AdapterOptions {
 const NAMES = ['constraintIssues', 'onRemove', 'transactionOptions'];
 
 export function checkOptions(models: PrismaModels, options: PrismaAdapterOptions): void {
-  for (const name of Object.keys(options))
-    if (!NAMES.includes(name))
-      throw new TypeError(`prismaAdapter has no option "${name}".${suggest(name, NAMES)}`);
+  checkOptionNames('prismaAdapter', options, NAMES);
   for (const [name, action] of Object.entries(options.onRemove ?? {})) {
     const [model = '', property = '', more] = name.split('.');
     if (more !== undefined || !entryOf(entryOf(models, model)?.relations, property)) {
@@ -28,9 +27,6 @@ export function checkOptions(models: PrismaModels, options: PrismaAdapterOptions
         `onRemove names "${name}", which is no relation in the models.${suggest(name, known) || ' Write it as "Model.field".'}`,
       );
     }
-    if (action !== 'delete' && action !== 'detach')
-      throw new TypeError(
-        `onRemove of "${name}" must be 'delete' or 'detach', not ${JSON.stringify(action)}.`,
-      );
+    checkOnRemove(name, action);
   }
 }

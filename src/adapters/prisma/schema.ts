@@ -43,7 +43,7 @@ export interface RelationField {
   readonly isOptional: boolean;
 }
 
-export interface ForeignKey {
+interface ForeignKey {
   readonly model: string;
   readonly fields: readonly string[];
   readonly references: readonly string[];

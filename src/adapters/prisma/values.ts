@@ -1,6 +1,6 @@
 import { type KeyType, parseKey } from '../saving/keys.js';
 import { isSameInstant, isSameNumber } from '../saving/spellings.js';
-import { laterTime } from '../saving/time-versions.js';
+import { laterTime, tickFor } from '../saving/time-versions.js';
 import type { Column } from './schema.js';
 import { DbNull } from './version.js';
 
@@ -36,6 +36,6 @@ export function storesAlike(column: Column, stored: unknown, given: unknown): bo
 export function distinctVersion(column: Column, provider: string, before: unknown, next: unknown): unknown {
   if (!column.native) return next;
   const digits = column.precision ?? (provider === 'mysql' ? 0 : 3);
-  const tick = column.native === 'Date' ? 86_400_000 : 10 ** Math.max(0, 3 - digits);
+  const tick = column.native === 'Date' ? 86_400_000 : tickFor(digits);
   return laterTime(before, next, tick);
 }

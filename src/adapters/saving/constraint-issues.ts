@@ -48,3 +48,20 @@ export async function withConstraintIssues<Result>(
     throw new PatchError([{ code, path, message }], [], { cause: error });
   }
 }
+
+/** Runs the transaction of an `update`. A deferred constraint fails at its commit, after the save that `run` notes. */
+export async function withCommitIssues<Result>(
+  options: AdapterOptions | undefined,
+  naming: Naming,
+  run: (noteSaved: (root: Row) => void) => Promise<Result>,
+): Promise<Result> {
+  let saved: Row | undefined;
+  try {
+    return await run((root) => {
+      saved = root;
+    });
+  } catch (error) {
+    if (!saved) throw error;
+    return withConstraintIssues(options, naming, saved, () => Promise.reject(error));
+  }
+}

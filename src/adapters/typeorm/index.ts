@@ -2,7 +2,7 @@ import type { DataSource, EntityManager, EntityMetadata, FindOptionsRelations } 
 import type { Adapter, Place, Row } from '../../runtime/api/adapter.js';
 import type { Change } from '../../runtime/api/change.js';
 import { relationTree } from '../relation-tree.js';
-import { withConstraintIssues } from '../saving/constraint-issues.js';
+import { withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
 import { rowsUnder } from '../saving/constraints/suspects.js';
 import { sortWork } from '../saving/work.js';
 import { storesAlike } from './alike.js';
@@ -92,8 +92,7 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
     fetch: outsideUpdate,
     transaction(run) {
       const edits = new Edits();
-      let saved: Row | undefined;
-      const bind = (inner: EntityManager, loader: Loader): Adapter => ({
+      const bind = (inner: EntityManager, loader: Loader, noteSaved: (root: Row) => void): Adapter => ({
         ...adapter,
         find: (type, where) => loader.find(type, where),
         fetch: (parents, property, only) => loader.fetch(parents, property, only),
@@ -102,18 +101,14 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
           await edits.undoOnFailure(() =>
             withConstraintIssues(options, layout, root, () => write(inner, loader)),
           );
-          saved = root;
+          noteSaved(root);
         },
       });
-      async function transaction(): Promise<object> {
+      function transaction(): Promise<object> {
         const isNested = manager.queryRunner?.isTransactionActive === true;
-        try {
-          return await manager.transaction((inner) => run(bind(inner, new Loader(inner, mapping, isNested))));
-        } catch (error) {
-          // A deferred constraint fails at the commit.
-          if (saved) await withConstraintIssues(options, layout, saved, () => Promise.reject(error));
-          throw error;
-        }
+        return withCommitIssues(options, layout, (noteSaved) =>
+          manager.transaction((inner) => run(bind(inner, new Loader(inner, mapping, isNested), noteSaved))),
+        );
       }
       // The patch's own hooks run in this turn, and may use the connection.
       return edits.undoOnFailure(() => onConnection(manager, source, transaction, true));

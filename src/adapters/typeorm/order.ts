@@ -7,7 +7,7 @@ import { baseOf, holderOf, type Relation } from './mapping.js';
 import type { Save } from './save.js';
 
 /** Rows that do not depend on each other. They are written in this order, so a row can take a unique value that another gives up. */
-export interface Stage {
+interface Stage {
   readonly deletes: Row[];
   readonly updates: Row[];
   readonly inserts: Row[];

@@ -8,7 +8,7 @@ import type { Relation } from './mapping.js';
 import type { Save } from './save.js';
 
 /** What a patch does to a list of which `update` asked for a part. */
-export interface ListEdit {
+interface ListEdit {
   readonly row: Row;
   readonly relation: Relation;
   readonly gone: readonly object[];

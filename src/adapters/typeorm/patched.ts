@@ -6,7 +6,7 @@ import { isRelation, isWithin, namesOf, ownValue, type Slot, valueAt } from './c
 import type { Mapping, Relation } from './mapping.js';
 
 /** One column or relation that a patch has changed. */
-export interface Alteration {
+interface Alteration {
   readonly slot: Slot;
   readonly before: unknown;
 }

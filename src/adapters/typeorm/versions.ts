@@ -1,4 +1,5 @@
 import type { Row } from '../../runtime/api/adapter.js';
+import { tickFor } from '../saving/time-versions.js';
 import { matching } from './by-keys.js';
 import { type Condition, ownValue, toValues } from './columns.js';
 import { isMysql, isSqlite } from './dialect.js';
@@ -12,7 +13,7 @@ export function fitTimestamps(save: Save): void {
   for (const [row, column] of raisedVersions(save)) {
     const [before, next] = [row.version?.before, ownValue(column, row.entity)];
     if (!(before instanceof Date && next instanceof Date)) continue;
-    const tick = 10 ** Math.max(0, 3 - (column.precision ?? (isMysql(source) ? 0 : 3)));
+    const tick = tickFor(column.precision ?? (isMysql(source) ? 0 : 3));
     const ticks = Math.max(Math.floor(next.getTime() / tick), Math.floor(before.getTime() / tick) + 1);
     save.edits.set(row.entity, column, new Date(ticks * tick));
   }
