@@ -2,6 +2,7 @@ import { type Column, type SQL, sql } from 'drizzle-orm';
 import type { Data } from '../../model/data.js';
 import { inBatches } from '../../model/in-batches.js';
 import { keyText } from '../../runtime/entity/key-text.js';
+import { distinctBy } from '../saving/work.js';
 import type { Dialect } from './database.js';
 import { columnOf, type Fields, type TableInfo } from './tables.js';
 
@@ -33,7 +34,7 @@ export function textOf(tuple: Tuple): string {
 }
 
 export function distinct(tuples: readonly Tuple[]): Tuple[] {
-  return [...new Map(tuples.map((tuple) => [textOf(tuple), tuple])).values()];
+  return distinctBy(tuples, textOf);
 }
 
 export function selecting(

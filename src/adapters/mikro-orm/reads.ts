@@ -3,7 +3,7 @@ import type { Data } from '../../model/data.js';
 import { inBatches } from '../../model/in-batches.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Locked, Pair, Reads } from '../saving/store.js';
-import { groupBy } from '../saving/work.js';
+import { distinctBy, groupBy } from '../saving/work.js';
 import { toStored } from './columns.js';
 import { filteredOut, filtersOf } from './filters.js';
 import { schemaOf } from './layout.js';
@@ -126,9 +126,11 @@ async function areStored(
 ): Promise<boolean[]> {
   const found = new Set<string>();
   for (const batch of inBatches(tuples, Math.min(...(tuples[0] ?? [[]]).map(batchSize)))) {
-    const distinct = (at: number): Key[] => [
-      ...new Map(batch.map((tuple) => [textOf(tuple[at]), tuple[at] as Key])).values(),
-    ];
+    const distinct = (at: number): Key[] =>
+      distinctBy(
+        batch.map((tuple) => tuple[at] as Key),
+        textOf,
+      );
     const where = Object.fromEntries(fields.map((name, at) => [name, anyOf(distinct(at))]));
     for (const row of await select(em, table, where, fields))
       found.add(textOf(fields.map((name) => row[name])));

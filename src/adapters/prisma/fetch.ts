@@ -1,6 +1,7 @@
 import { addTo } from '../../model/add-to.js';
 import type { Data } from '../../model/data.js';
 import type { Keys, Place } from '../../runtime/api/adapter.js';
+import { distinctBy } from '../saving/work.js';
 import { type Client, delegateOf, extensionsOf, omittedFieldsOf } from './client.js';
 import { toCondition } from './conditions.js';
 import { findEach, inStatements, selecting, textOf, tupleOf, whereAmong } from './identity.js';
@@ -39,7 +40,7 @@ export async function fetch(
     !omittedFieldsOf(client, relation.model).some((field) => relation.fields.includes(field));
   const fields = isDirect ? relation.references : mapping.keyOf(model);
   const tuples = parents.map(({ entity }) => tupleOf(model, fields, entity));
-  const distinct = [...new Map(tuples.map((tuple) => [textOf(tuple), tuple])).values()];
+  const distinct = distinctBy(tuples, textOf);
 
   // A statement names parents and children, so each gets half of the parameters.
   const above = [...inStatements(mapping, distinct, fields.length * 2)];
@@ -78,7 +79,7 @@ function parseKeys({ columns }: Table, { properties, values }: Keys): Among | un
   const tuples = values
     .map((tuple) => key.map((column, at) => toCondition(column, tuple[at] ?? null)))
     .filter((tuple) => tuple.every((value) => value != null));
-  return { fields: properties, tuples: [...new Map(tuples.map((tuple) => [textOf(tuple), tuple])).values()] };
+  return { fields: properties, tuples: distinctBy(tuples, textOf) };
 }
 
 function listArguments({ mapping, relation }: Route, ...conditions: (Among | undefined)[]): Data {

@@ -112,6 +112,11 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => str
   return groups;
 }
 
+/** One item for each text, such as that of a key. */
+export function distinctBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+}
+
 function refuseLinkToChild(parent: Row, { property, rows, link, unlink, value }: RelationChange): void {
   const isLink = link.length + unlink.length > 0 || rows.some(({ isShared }) => isShared);
   if (!isLink && (rows.length > 0 || value !== null || parent.isNew)) return;

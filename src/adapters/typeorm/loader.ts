@@ -2,6 +2,7 @@ import type { DataSource, EntityManager, EntityMetadata, ObjectLiteral } from 't
 import { addTo } from '../../model/add-to.js';
 import type { Data } from '../../model/data.js';
 import type { Keys, Place } from '../../runtime/api/adapter.js';
+import { distinctBy } from '../saving/work.js';
 import { ALIAS, addColumns, type Key, keyBatches, keyOrder, matching } from './by-keys.js';
 import { type Condition, ownValue, setValue, textOf } from './columns.js';
 import { isComparable, toComparable } from './comparable.js';
@@ -149,5 +150,5 @@ function lock(query: Select, mode: LockMode | undefined): Select {
 }
 
 function distinct(source: DataSource, keys: readonly Key[]): Key[] {
-  return [...new Map(keys.map((key) => [textOf(source, key), key])).values()];
+  return distinctBy(keys, (key) => textOf(source, key));
 }
