@@ -32,7 +32,7 @@ export function siteOf<Kind extends Field>(plan: Plan, parent: Target, field: Ki
 }
 
 /** An object of the input, and the member that it is for. */
-export type Visit = Pick<Item, 'member' | 'value' | 'trail'>;
+type ItemFor = Pick<Item, 'member' | 'value' | 'trail'>;
 
 /** Loaded entities, by `namingOf` their field and then by the ID or value that names them. */
 export type Links = ReadonlyMap<string, ReadonlyMap<string, Data>>;
@@ -78,7 +78,7 @@ export class Plan extends Walk {
   /** The root has no site. */
   target(
     site: Site<Field> | undefined,
-    { member, value, trail }: Visit,
+    { member, value, trail }: ItemFor,
     entity: Data,
     state: Target['state'],
   ): Target {
