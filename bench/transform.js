@@ -54,6 +54,6 @@ export async function benchTransform() {
   );
   const work = `\`transform\`, GitHub's schema, ${Object.keys(options.inputs).length} patches`;
   printRatio(work, 'parse', times, 2, 1.25);
-  printRatio('The same', 'graphql-compose', times, 0.5, 0.3);
+  printRatio('The same', 'graphql-compose', times);
   printRatio('The same with `deep: true`', 'parse', { ...times, ours: times.deep });
 }

@@ -51,8 +51,10 @@ async function benchUpdates() {
   );
   await withEachOrm(async (name, orm, database) => {
     let smallest;
+    let isTooSlow = false;
     for (const size of SIZES) {
-      const result = await measureUpdate(orm, database, size);
+      const result = await measureUpdate(orm, database, size, isTooSlow);
+      isTooSlow = result.isTooSlow;
       smallest ??= result;
       printUpdate(name, size, result, smallest);
     }
@@ -131,7 +133,8 @@ function printJob(orm, { name }, { ours, theirs }) {
   );
 }
 
-async function measureUpdate(orm, database, size) {
+/** `skipsUsual` is for an ORM whose own way took seconds at a tenth of the size, and may be quadratic. */
+async function measureUpdate(orm, database, size, skipsUsual) {
   await database.query(`${seed(size)} analyze;`);
   let edits = 0;
   // A new title each time, or there would be nothing to write.
@@ -146,15 +149,17 @@ async function measureUpdate(orm, database, size) {
   await ours();
   const statements = orm.statements() - sent;
   await expectStored('update');
+  if (skipsUsual) return { ...pair, usual: 'not run', statements, isTooSlow: true };
+  const start = performance.now();
   // Apart and last, so that its garbage is not collected in the others' time.
   const usual = async () => orm.theirs(await orm.load(['cards']), next());
-  const rounds = size > 10_000 ? { rounds: 1, warmUp: 0 } : { rounds: 5, warmUp: 1 };
+  const rounds = size >= 10_000 ? { rounds: 1, warmUp: 0 } : { rounds: 5, warmUp: 1 };
   const alone = await inTurns({ usual }, rounds).then(
     (result) => expectStored('The ORM').then(() => duration(median(result.usual))),
     // Not every ORM can load or save a list this long.
     (error) => `fails (${error.code ?? error.name})`,
   );
-  return { ...pair, usual: alone, statements };
+  return { ...pair, usual: alone, statements, isTooSlow: performance.now() - start > 2000 };
 }
 
 function printUpdate(orm, size, { ours, sql, usual, statements }, smallest) {
