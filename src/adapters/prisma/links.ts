@@ -19,8 +19,10 @@ export async function writeLinks(
   const model = mapping.tableOf(parent);
   const other = (mapping.relation(parent, property) as Relation).model;
   const [ownKey, key] = [mapping.keyOf(model), mapping.keyOf(other)];
+  const { provider } = mapping.database;
+  // On MySQL, INSERT … SELECT also locks the rows that it passes, and so deadlocks with a request that inserts one.
   const isRaw =
-    ['postgresql', 'mysql'].includes(mapping.database.provider) &&
+    (provider === 'postgresql' || (provider === 'mysql' && operation === 'disconnect')) &&
     extensionsOf(client, model, 'update').length === 0;
   const join = isRaw ? joinTableOf(mapping, model, property) : undefined;
   for (const group of groupBy(pairs, (pair) => textOf(keyOfRow(mapping, pair.parent))).values()) {
@@ -62,9 +64,8 @@ async function inOneStatement(
   const insert = `INTO ${table} (${quote(parent.name)}, ${quote(child.name)})
     SELECT ${sql.column(parent.key, 'p')}, ${sql.column(child.key, 'c')} FROM ${sql.table(parent.table)} p, ${sql.table(child.table)} c
     WHERE ${sql.among([parent.key], 'p', [parentKey])} AND ${sql.among([child.key], 'c', childKeys)}`;
-  const text =
-    mapping.database.provider === 'mysql'
-      ? `INSERT IGNORE ${insert}`
-      : `INSERT ${insert} ON CONFLICT DO NOTHING`;
-  return (await client.$executeRawUnsafe(text, ...sql.values)) === childKeys.length;
+  return (
+    (await client.$executeRawUnsafe(`INSERT ${insert} ON CONFLICT DO NOTHING`, ...sql.values)) ===
+    childKeys.length
+  );
 }
