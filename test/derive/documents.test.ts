@@ -73,7 +73,9 @@ test.each([
 ])('the default of %s fits a child with %s', (field, config, expected) => {
   const sdl = `input N { a: Int  b: Int } input W { n: ${field} } input B @pick(of: "N", fields: ["b"])
     input X @pick(of: "W", fields: ["n"], children: [{ of: "N", ${config} }])`;
-  expect(outline(sdl)).toContain(`input X { n: ${expected} }`);
+  // graphql 17 prints spaces inside an object's braces, and 16 does not.
+  const spaceless = (text) => text.replaceAll(' ', '');
+  expect(outline(sdl).map(spaceless)).toContain(spaceless(`input X { n: ${expected} }`));
 });
 
 test('a problem in a gql tag has its place, unless the document was changed since', () => {
