@@ -37,7 +37,7 @@ export function readPostgres(error: DriverError): Violation | undefined {
       return WITH_NUL;
     // MikroORM writes values into the statement, where a NUL breaks the protocol.
     case '08P01':
-      return message.includes('\0') ? WITH_NUL : undefined;
+      return message.includes('invalid message format') ? WITH_NUL : undefined;
     default:
       return undefined;
   }
