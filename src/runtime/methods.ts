@@ -18,6 +18,7 @@ import { patchedCopy } from './commit/write-copies.js';
 import { isLoadedAs, isPromise } from './entity/loaded.js';
 import type { Plan } from './plan/plan.js';
 import type { Target } from './plan/target.js';
+import type { Input } from './prepare/input.js';
 import { joinOptions } from './prepare/join-options.js';
 
 /** The methods of one input. They use no `this`, so they can be passed around on their own. */
@@ -33,13 +34,7 @@ export function methodsOf(subject: Subject, defaults: PatchOptions): Patch {
   }
 
   function existing(entity: unknown): Data {
-    if (isLoadedAs(input, entity)) return entity;
-    const what = isPromise(entity)
-      ? 'a promise. Await it first'
-      : isData(entity)
-        ? 'a key, a reference or a collection. Load the object itself'
-        : `${Array.isArray(entity) ? 'an array' : String(entity)}. Check that it was found, or use create`;
-    throw new TypeError(`${input.name} needs a ${input.type} object, but got ${what}.`);
+    return isLoadedAs(input, entity) ? entity : refuseEntity(input, entity);
   }
 
   function check(value: unknown): Walk {
@@ -80,6 +75,15 @@ export function methodsOf(subject: Subject, defaults: PatchOptions): Patch {
     toInput: (entity, options) => toInput(input, limits, joined(options), existing(entity)),
     diff: (before, after, options) => diff(input, limits, joined(options), existing(before), existing(after)),
   };
+}
+
+function refuseEntity({ name, type }: Input, entity: unknown): never {
+  const what = isPromise(entity)
+    ? 'a promise. Await it first'
+    : isData(entity)
+      ? 'a key, a reference or a collection. Load the object itself'
+      : `${Array.isArray(entity) ? 'an array' : String(entity)}. Check that it was found, or use create`;
+  throw new TypeError(`${name} needs a ${type} object, but got ${what}.`);
 }
 
 function written(plan: Plan): Plan {

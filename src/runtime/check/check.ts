@@ -19,16 +19,22 @@ export function checkInput(walk: Walk, input: Input, value: unknown, trail: Trai
 }
 
 export function checkItem(walk: Walk, { member: { input }, value, trail }: Item): void {
+  let nth = 0;
   for (const name in value) {
     if (!hasOwn.call(value, name)) continue;
     const each = value[name];
     if (each === undefined) continue;
-    const field = fieldNamed(input, name);
+    const field = fieldNamed(input, name, nth++);
     if (!field) refuseUnknown(walk, input, name, trail);
     else if (!isPrimitive(field, each)) checkField(walk, field, each, trail);
   }
-  checkRequired(walk, input, value, trail);
-  if (input.groups.length > 0) checkGroups(walk, input, value, trail);
+  if (input.hasJointRules) checkJointly(walk, input, value, trail);
+}
+
+/** Checks what no field shows alone. */
+export function checkJointly(walk: Walk, input: Input, value: Data, trail: Trail): void {
+  if (!walk.isDraft) checkRequired(walk, input, value, trail);
+  checkGroups(walk, input, value, trail);
 }
 
 export function refuseUnknown(walk: Walk, input: Input, name: string, trail: Trail): void {
@@ -36,8 +42,7 @@ export function refuseUnknown(walk: Walk, input: Input, name: string, trail: Tra
   walk.report('UNKNOWN_FIELD', step(trail, name), `${input.name} has no field of this name.${hint}`);
 }
 
-export function checkRequired(walk: Walk, input: Input, value: Data, trail: Trail): void {
-  if (input.required.length === 0 || walk.isDraft) return;
+function checkRequired(walk: Walk, input: Input, value: Data, trail: Trail): void {
   const removes = isRemoval(input, value);
   for (const field of input.required) {
     if (given(value, field) !== undefined || (removes && !identifies(field.kind))) continue;

@@ -3,13 +3,12 @@ import type { Item } from './items.js';
 const FEW = 16;
 
 /**
- * The items of one list by key. Index the patch, not the children: a patch is short, and a relation may
- * hold thousands. So most keys that are asked for are absent, and a filter answers for those.
+ * The items of one list, and those with a key by their `label`. Index the patch, not the children: a patch is
+ * short, and a relation may hold thousands. So most labels that are asked for are absent, and a filter answers for those.
  */
 export class ItemIndex {
-  readonly keys: string[] = [];
   readonly items: Item[] = [];
-  /** A Map costs more to fill than a few keys cost to compare. */
+  /** A Map costs more to fill than a few labels cost to compare. */
   private readonly many: Map<string, Item> | undefined;
   private low = 0;
   private high = 0;
@@ -18,29 +17,39 @@ export class ItemIndex {
     this.many = size > FEW ? new Map() : undefined;
   }
 
-  /** False if the key has an item already. */
-  add(key: string, item: Item): boolean {
-    if (this.get(key) !== undefined) return false;
-    const bit = bitOf(key);
-    if (bit < 32) this.low |= 1 << bit;
-    else this.high |= 1 << bit;
-    this.keys.push(key);
-    this.items.push(item);
-    this.many?.set(key, item);
+  /** False if another item has this label already. */
+  label(item: Item, label: string): boolean {
+    if (this.many !== undefined) {
+      if (this.many.has(label)) return false;
+      this.many.set(label, item);
+    } else {
+      const hash = hashOf(label);
+      if (this.find(label, hash) !== undefined) return false;
+      if ((hash & 32) === 0) this.low |= 1 << hash;
+      else this.high |= 1 << hash;
+      item.hash = hash;
+    }
+    item.label = label;
     return true;
   }
 
-  get(key: string): Item | undefined {
-    if (this.many !== undefined) return this.many.get(key);
-    const bit = bitOf(key);
-    if (((bit < 32 ? this.low : this.high) & (1 << bit)) === 0) return undefined;
-    const { keys } = this;
-    for (let index = 0; index < keys.length; index++) if (keys[index] === key) return this.items[index];
+  get(label: string): Item | undefined {
+    return this.many === undefined ? this.find(label, hashOf(label)) : this.many.get(label);
+  }
+
+  private find(label: string, hash: number): Item | undefined {
+    if ((((hash & 32) === 0 ? this.low : this.high) & (1 << hash)) === 0) return undefined;
+    const { items } = this;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index] as Item;
+      if (item.hash === hash && item.label === label) return item;
+    }
     return undefined;
   }
 }
 
-function bitOf(key: string): number {
-  const { length } = key;
-  return length < 2 ? length : (key.charCodeAt(length - 1) + key.charCodeAt(length - 2) * 10) & 63;
+/** Keys differ most at their end. */
+function hashOf(label: string): number {
+  const { length } = label;
+  return length < 2 ? length : label.charCodeAt(length - 1) + label.charCodeAt(length - 2) * 10;
 }

@@ -23,19 +23,16 @@ export interface Item {
   action: 'create' | 'find' | 'remove' | 'refused';
   /** Where the parent's list has the child with this key, once found. */
   index: number;
-}
-
-export interface Items {
-  readonly items: Item[];
-  readonly byKey: ItemIndex;
+  /** Where else it has that same child, which a join may have put there twice. */
+  repeats: number[] | undefined;
+  /** What an `ItemIndex` knows it by: its `memberKey`, unless an earlier item has that. */
+  label: string | undefined;
+  hash: number;
 }
 
 /** Checks that a value is an object, and picks the branch of a union. */
 export function openItem(walk: Walk, input: Input, value: unknown, trail: Trail): Item | undefined {
-  if (!isData(value)) {
-    walk.report('INVALID_VALUE', trail, `Expected an object of type ${input.name}.`);
-    return undefined;
-  }
+  if (!isData(value)) return refuseNonObject(walk, input, trail);
   walk.enter(trail);
   if (input.isUnion) return openBranch(walk, input, value, trail);
   if (input.isOneOf && soleField(walk, input, value, trail) === undefined) return undefined;
@@ -46,7 +43,14 @@ export function openItem(walk: Walk, input: Input, value: unknown, trail: Trail)
     key: undefined,
     action: 'create',
     index: -1,
+    repeats: undefined,
+    label: undefined,
+    hash: -1,
   };
+}
+
+function refuseNonObject(walk: Walk, input: Input, trail: Trail): undefined {
+  walk.report('INVALID_VALUE', trail, `Expected an object of type ${input.name}.`);
 }
 
 function openBranch(walk: Walk, input: Input, wrapper: Data, trail: Trail): Item | undefined {
@@ -97,20 +101,20 @@ export function memberKey(member: Member, key: string): string {
 }
 
 /** Reads what each item of an entity list asks for. Their fields are left to the caller. */
-export function readItems(walk: Walk, field: ChildField, list: readonly unknown[], trail: Trail): Items {
+export function readItems(walk: Walk, field: ChildField, list: readonly unknown[], trail: Trail): ItemIndex {
   const byKey = new ItemIndex(list.length);
-  const items: Item[] = [];
   for (let index = 0; index < list.length; index++) {
     const value = list[index];
-    const item =
-      value == null
-        ? refuseNullItem(walk, step(trail, index))
-        : openItem(walk, field.input, value, step(trail, index));
-    if (!item) continue;
-    items.push(item);
+    if (value === null || value === undefined) {
+      refuseNullItem(walk, step(trail, index));
+      continue;
+    }
+    const item = openItem(walk, field.input, value, step(trail, index));
+    if (item === undefined) continue;
+    byKey.items.push(item);
     if (item.member.isEntity && !readAction(walk, field, item, byKey)) item.action = 'refused';
   }
-  return { items, byKey };
+  return byKey;
 }
 
 function readAction(walk: Walk, field: ChildField, item: Item, byKey: ItemIndex): boolean {
@@ -122,7 +126,7 @@ function readAction(walk: Walk, field: ChildField, item: Item, byKey: ItemIndex)
   if (key === undefined) return mayGoWithoutKey(walk, field, item, removes);
   item.key = key;
   item.action = removes ? 'remove' : 'find';
-  if (!byKey.add(memberKey(member, key), item)) return refuseRepeat(walk, item);
+  if (!byKey.label(item, memberKey(member, key))) return refuseRepeat(walk, item);
   return !removes || mayLeave(field, member) || refuse(walk, 'removed', member, trail);
 }
 

@@ -22,11 +22,11 @@ export function toPath(trail: Trail): Path {
 
 export function pathTo(trail: Trail, key: string | number): Path {
   // Literals, where they will do, are much cheaper than an array that is filled.
-  if (trail.length === 0) return [key];
-  return trail.length === 2 ? [(trail.previous as Trail).key, trail.key, key] : longPath(trail, key);
+  return trail.length === 0 ? [key] : longPath(trail, key);
 }
 
 function longPath(trail: Trail, key: string | number): Path {
+  if (trail.length === 2) return [(trail.previous as Trail).key, trail.key, key];
   const path = new Array<string | number>(trail.length + 1);
   path[trail.length] = key;
   for (let at = trail; at.previous; at = at.previous) path[at.length - 1] = at.key;

@@ -27,29 +27,23 @@ export class Walk {
   }
 
   finish(): void {
-    if (this.issues) throw new PatchError(this.issues);
+    if (this.issues !== undefined) throw new PatchError(this.issues);
   }
 
   /** Call before going into an object. A limit ends the walk at once, as the input may be endless. */
   enter(trail: Trail): void {
-    if (trail.depth < this.limits.maxDepth) return;
-    this.report(
-      'LIMIT_EXCEEDED',
-      trail,
-      `The input nests deeper than ${this.limits.maxDepth} levels. Send it in parts.`,
-    );
-    this.finish();
+    if (trail.depth >= this.limits.maxDepth)
+      this.stop(trail, `nests deeper than ${this.limits.maxDepth} levels`);
   }
 
   /** Call before going through a list. */
   count(items: number, trail: Trail): void {
     this.items += items;
-    if (this.items <= this.limits.maxItems) return;
-    this.report(
-      'LIMIT_EXCEEDED',
-      trail,
-      `The input holds more than ${this.limits.maxItems} items. Send it in parts.`,
-    );
+    if (this.items > this.limits.maxItems) this.stop(trail, `holds more than ${this.limits.maxItems} items`);
+  }
+
+  private stop(trail: Trail, excess: string): void {
+    this.report('LIMIT_EXCEEDED', trail, `The input ${excess}. Send it in parts.`);
     this.finish();
   }
 }

@@ -3,7 +3,7 @@ import { accessorOf } from '../entity/accessors.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';
 import { adoptSubdocuments } from './adopt.js';
-import { assignUndoably, attempt } from './undo.js';
+import { assignUndoably, attempt, type Undo } from './undo.js';
 import { writeToDocument } from './write-document.js';
 
 /** How to take back the writes that assigning `before` would not, by index. */
@@ -12,8 +12,8 @@ type Undos = Map<number, () => void> | undefined;
 /** Carries out a plan. If a setter throws, the earlier writes are taken back. */
 export function write(plan: Plan): void {
   const { adapter } = plan.options;
-  if (adapter?.write) writeThrough(adapter, plan);
-  else assign(plan, plan.writes);
+  if (adapter?.write === undefined) assign(plan, plan.writes);
+  else writeThrough(adapter, plan);
 }
 
 /** Relations go last, as an ORM's bookkeeping is harder to take back than a property. */
@@ -57,33 +57,37 @@ function isAdapters(plan: Plan, { target, field }: Write): boolean {
 
 function assign(plan: Plan, writes: readonly Write[]): Undos {
   plan.staging?.commit();
-  const { adapter } = plan.options;
   let undos: Undos;
   let index = 0;
   try {
     for (; index < writes.length; index++) {
-      const each = writes[index] as Write;
-      const { target, field, before } = each;
-      const { entity, paths, isRow } = target;
-      const after =
-        isRow && adapter?.toColumn ? adapter.toColumn(entity, field.property, each.after) : each.after;
-      const isOrdinary = target.isPlain || (!paths && !accessorOf(entity, field.property));
-      if (isOrdinary && before != null) entity[field.property] = after;
-      else {
-        undos ??= new Map();
-        undos.set(
-          index,
-          paths ? writeToDocument(plan, each, paths) : assignUndoably(entity, field.property, after),
-        );
-      }
+      const undo = assignOne(plan, writes[index] as Write);
+      if (undo !== undefined) undos = (undos ?? new Map()).set(index, undo);
     }
   } catch (error) {
     takeBack(writes.slice(0, index), undos);
     throw error;
   }
   // Every write to a document has an undo of its own.
-  if (undos) adoptSubdocuments(plan);
+  if (undos !== undefined) adoptSubdocuments(plan);
   return undos;
+}
+
+/** Returns how to take the write back, unless assigning `before` does that. */
+function assignOne(plan: Plan, write: Write): Undo | undefined {
+  const { target, field, before } = write;
+  const { entity, paths } = target;
+  if (paths !== undefined) return writeToDocument(plan, write, paths);
+  const after = target.isRow ? toColumn(plan, write) : write.after;
+  const isOrdinary = target.isPlain === true || !accessorOf(entity, field.property);
+  if (!isOrdinary || before === null || before === undefined)
+    return assignUndoably(entity, field.property, after);
+  entity[field.property] = after;
+  return undefined;
+}
+
+function toColumn({ options: { adapter } }: Plan, { target, field, after }: Write): unknown {
+  return adapter?.toColumn ? adapter.toColumn(target.entity, field.property, after) : after;
 }
 
 function takeBack(writes: readonly Write[], undos: Undos): void {

@@ -5,8 +5,11 @@ const MAX_DEPTH = 4;
 
 /** A key or version as the string that it is compared by; `undefined` if it cannot be one. */
 export function keyText(value: unknown): string | undefined {
-  if (typeof value === 'string') return value;
-  if (typeof value !== 'object') return value === undefined ? undefined : String(value);
+  return typeof value === 'string' || value === undefined ? value : otherText(value);
+}
+
+function otherText(value: unknown): string | undefined {
+  if (typeof value !== 'object') return String(value);
   if (value === null || Array.isArray(value) || isPlainData(value)) return undefined;
   return objectText(value, 0);
 }

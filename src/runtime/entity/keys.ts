@@ -26,7 +26,9 @@ export function storedKey(input: Input, entity: Data, options: PatchOptions): st
 
 /** One part of the key that an input gives. `null` counts as absent. */
 export function givenPart(part: Field, value: Data): string | undefined {
-  return part.isCarried ? keyText(given(value, part.group ? sentAs(value, part) : part)) : undefined;
+  return part.isCarried
+    ? keyText(given(value, part.group === undefined ? part : sentAs(value, part)))
+    : undefined;
 }
 
 /** The whole key that an input gives: `undefined` for none, and `false` after reporting half of one. */

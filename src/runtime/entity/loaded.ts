@@ -24,7 +24,10 @@ export function isBareKey(value: unknown, properties: readonly { readonly proper
 /** Whether something is an object that an input can be applied to, and no stand-in for one. */
 export function isLoadedAs(input: Input, value: unknown): value is Data {
   if (!isData(value)) return false;
-  if (value.constructor === Object) return typeof value.then !== 'function';
+  return value.constructor === Object ? typeof value.then !== 'function' : isLoadedInstance(input, value);
+}
+
+function isLoadedInstance(input: Input, value: Data): boolean {
   // Only an entity can be stood in for by a key.
   const properties = input.key.length > 0 ? [...input.key, ...input.fields] : [];
   return !isPromise(value) && !isBareKey(value, properties) && !isReference(value) && !isCollection(value);

@@ -22,24 +22,25 @@ import { checkVersion } from './versions.js';
 
 /** Whether the key that an item gives, if any, is this entity's. */
 export function matchesKey(plan: Plan, target: Target, item: Item): boolean {
-  const { input } = target;
-  for (let index = 0; index < input.key.length; index++) {
-    const part = input.key[index] as Field;
+  const { key } = target.input;
+  for (let index = 0; index < key.length; index++) {
+    const part = key[index] as Field;
     const sent = givenPart(part, item.value);
-    if (
-      sent === undefined ||
-      sent === publicKey(plan.readLoaded(target, part), input.type, part, plan.options)
-    )
-      continue;
-    plan.report(
-      'KEY_MISMATCH',
-      step(item.trail, sentAs(item.value, part).name),
-      `This is not the key of the ${input.type} being patched. A key cannot be changed.`,
-    );
-    checkItem(plan, item);
-    return false;
+    if (sent !== undefined && !matchesPart(plan, target, item, part, sent)) return false;
   }
   return true;
+}
+
+function matchesPart(plan: Plan, target: Target, item: Item, part: Field, sent: string): boolean {
+  const { type } = target;
+  if (sent === publicKey(plan.readLoaded(target, part), type, part, plan.options)) return true;
+  plan.report(
+    'KEY_MISMATCH',
+    step(item.trail, sentAs(item.value, part).name),
+    `This is not the key of the ${type} being patched. A key cannot be changed.`,
+  );
+  checkItem(plan, item);
+  return false;
 }
 
 /** Plans an edit of an existing child. Naming one without changing it needs no permission. */

@@ -119,11 +119,11 @@ function namedChildren(plan: Plan, { value }: Target, field: Field): Keys[] | un
   }
   if (field.kind !== 'child' || field.replace || field.position || encodeKey || given(value, field) === null)
     return undefined;
-  const items = readItems(new Walk(plan.limits), field, itemsOf(value, field), ROOT).byKey.items;
+  const { items } = readItems(new Walk(plan.limits), field, itemsOf(value, field), ROOT);
   return field.input.members.filter(isOpen).map(({ input }) => ({
     properties: input.key.map(({ property }) => property),
     values: items
-      .filter((item) => item.member.input === input)
+      .filter((item) => item.label !== undefined && item.member.input === input)
       .map((item) => input.key.map((part) => given(item.value, sentAs(item.value, part)))),
   }));
 }

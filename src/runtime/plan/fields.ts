@@ -1,6 +1,5 @@
 import { isPlainData } from '../../model/data.js';
-import { checkField, checkLeaf, checkRequired, refuseUnknown } from '../check/check.js';
-import { checkGroups } from '../check/groups.js';
+import { checkField, checkJointly, checkLeaf, refuseUnknown } from '../check/check.js';
 import { step } from '../check/trail.js';
 import { equal, equalScalars } from '../entity/equal.js';
 import { copyJson, mergeJson } from '../entity/json.js';
@@ -10,7 +9,7 @@ import { planAsGroup } from './groups.js';
 import { planLink } from './links.js';
 import type { Plan } from './plan.js';
 import { type Site, siteOf } from './plan.js';
-import { repeatsOf } from './repeats.js';
+import { refuseDoubleEdits } from './repeats.js';
 import { storesAlike } from './stores-alike.js';
 import type { Target } from './target.js';
 import { planList } from './to-many.js';
@@ -22,13 +21,15 @@ import { planVersion } from './versions.js';
 export function planObject(plan: Plan, target: Target): boolean {
   const { value } = target;
   const start = plan.changes.length;
-  if (plan.fieldWrites) noteSent(plan.fieldWrites, target);
+  if (plan.fieldWrites !== undefined) noteSent(plan.fieldWrites, target);
   // An inline argument has no prototype and is kept as a hash table, which Object.keys reads faster than for-in.
-  if (value.constructor === undefined) planInline(plan, target);
+  if (!(value instanceof Object)) planInline(plan, target);
   else {
+    let nth = 0;
     for (const name in value) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, the engine optimizes this form away.
-      if (Object.prototype.hasOwnProperty.call(value, name)) planEntry(plan, target, name, value[name]);
+      if (Object.prototype.hasOwnProperty.call(value, name))
+        planEntry(plan, target, name, nth++, value[name]);
     }
   }
   const isEdited = target.isChanged || plan.changes.length > start;
@@ -41,24 +42,23 @@ function planInline(plan: Plan, target: Target): void {
   const names = Object.keys(value);
   for (let index = 0; index < names.length; index++) {
     const name = names[index] as string;
-    planEntry(plan, target, name, value[name]);
+    planEntry(plan, target, name, index, value[name]);
   }
 }
 
 /** What concerns an object as a whole. */
 function finishObject(plan: Plan, target: Target, isChanged: boolean): void {
   const { input, value, trail } = target;
-  if (input.required.length > 0) checkRequired(plan, input, value, trail);
-  if (input.groups.length > 0) checkGroups(plan, input, value, trail);
-  if (input.version && !target.isNew) planVersion(plan, target, input.version, isChanged);
+  if (input.hasJointRules === true) checkJointly(plan, input, value, trail);
+  if (input.version !== undefined && !target.isNew) planVersion(plan, target, input.version, isChanged);
   if (isChanged || target.isNew) plan.touched?.push(target);
   // At once, as the cap on issues is all that bounds the work of rewriting one long list again and again.
-  if (plan.relations > 1) repeatsOf(plan)?.refuseDoubleEdits(plan);
+  refuseDoubleEdits(plan);
 }
 
-function planEntry(plan: Plan, target: Target, name: string, value: unknown): void {
+function planEntry(plan: Plan, target: Target, name: string, nth: number, value: unknown): void {
   if (value === undefined) return;
-  const field = fieldNamed(target.input, name);
+  const field = fieldNamed(target.input, name, nth);
   if (field === undefined) refuseUnknown(plan, target.input, name, target.trail);
   else if (!isPrimitive(field, value)) planField(plan, target, field, value);
   else if (field.kind === 'scalar') planScalar(plan, target, field, value);
@@ -92,7 +92,8 @@ function planLeaf(plan: Plan, target: Target, field: Field, value: unknown): voi
 
 function planScalar(plan: Plan, target: Target, field: Field, value: unknown): void {
   const before = plan.read(target, field);
-  if (equalScalars(field, before, value) || storesAlike(plan, target, field.property, before, value)) return;
+  if (equalScalars(field, before, value)) return;
+  if (plan.options.adapter !== undefined && storesAlike(plan, target, field.property, before, value)) return;
   plan.set(target, field, before, copyJson(value));
 }
 

@@ -6,7 +6,7 @@ import { keyTrail, storedKey } from '../entity/keys.js';
 import { isLoadedAs } from '../entity/loaded.js';
 import { memberOf } from '../entity/members.js';
 import { inStoredOrder } from '../entity/order.js';
-import { stored } from '../entity/properties.js';
+import { readProperty } from '../entity/properties.js';
 import type { Field } from '../prepare/input.js';
 import type { Site } from './plan.js';
 import { readPosition } from './positions.js';
@@ -69,18 +69,20 @@ function lookUp(site: Site, list: StoredList, byKey: ItemIndex): void {
     for (const [index, child] of children.entries())
       if (child != null) addTo(list.index, keyOf(site, plainKeyOf(site), child), index);
   }
-  for (const [at, item] of byKey.items.entries())
-    for (const index of list.index.get(byKey.keys[at]) ?? []) claim(site, children, item, index);
+  for (const item of byKey.items) {
+    if (item.label === undefined) continue;
+    for (const index of list.index.get(item.label) ?? []) claim(site, children, item, index);
+  }
 }
 
-/** The key, where it is one field that clients see as it is stored. */
-function plainKeyOf({ plan, field }: Site): Field | undefined {
-  return plan.options.encodeKey ? undefined : field.input.soleKey;
+/** The property of the key, where that is one field that clients see as it is stored. */
+function plainKeyOf({ plan, field }: Site): string | undefined {
+  return plan.options.encodeKey ? undefined : field.input.soleKey?.property;
 }
 
-function keyOf(site: Site, plainKey: Field | undefined, child: Data): string | undefined {
+function keyOf(site: Site, plainKey: string | undefined, child: Data): string | undefined {
   // This runs once per loaded child. No key or promise has a key of the usual kinds itself.
-  const key = plainKey === undefined ? undefined : stored(child, plainKey);
+  const key = plainKey === undefined ? undefined : readProperty(child, plainKey);
   return typeof key === 'string' ? key : typeof key === 'number' ? `${key}` : anyKeyOf(site, child);
 }
 
@@ -98,7 +100,10 @@ function claim(site: Site, children: Children, item: Item, index: number): void 
   if (item.index === -1) {
     if (!isLoadedAs(site.field.input, child)) refuseStandIn(site, child);
     item.index = index;
-  } else if (child !== children[item.index] && item.action !== 'refused') refuseAmbiguous(site, item);
+  } else if (child === children[item.index]) {
+    item.repeats ??= [];
+    item.repeats.push(index);
+  } else if (item.action !== 'refused') refuseAmbiguous(site, item);
 }
 
 function refuseAmbiguous({ plan }: Site, item: Item): void {

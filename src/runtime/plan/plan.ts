@@ -69,10 +69,11 @@ export class Plan extends Walk {
     readonly links: Links | undefined,
   ) {
     super(limits);
-    this.touched = options.validate || options.adapter ? [] : undefined;
-    this.fieldWrites = options.authorizeField && [];
-    this.removed = options.adapter && [];
-    this.keyed = options.adapter && new Set();
+    const isStored = options.adapter !== undefined;
+    this.touched = isStored || options.validate !== undefined ? [] : undefined;
+    this.fieldWrites = options.authorizeField === undefined ? undefined : [];
+    this.removed = isStored ? [] : undefined;
+    this.keyed = isStored ? new Set() : undefined;
   }
 
   /** The root has no site. */
@@ -84,31 +85,27 @@ export class Plan extends Walk {
   ): Target {
     const { input } = member;
     const parent = site?.parent;
-    const property = site?.field.property;
-    if (entity === this.root?.entity) this.relations++;
     const isPlain = entity.constructor === Object && parent?.paths === undefined;
-    const isRow = this.options.adapter !== undefined && this.isRowAt(site);
-    const paths = isPlain ? undefined : pathsOf(entity, parent?.paths, property);
     const target: Target = {
       type: input.type,
       entity,
       parent,
-      property,
+      property: site?.field.property,
       input,
       value,
       trail,
       state,
       isNew: state === 'new',
-      isRow,
+      isRow: false,
       isPlain,
-      paths,
-      isMapped: isRow || paths !== undefined,
+      paths: undefined,
+      isMapped: false,
       isChanged: false,
       from: undefined,
     };
+    if (!isPlain || this.options.adapter !== undefined) this.map(target);
     if (this.reached !== undefined && state === 'existing') this.reached.push(target);
-    if (site !== undefined && site.field.kind === 'child' && site.field.position !== undefined)
-      this.place(target);
+    if (site !== undefined) this.noteChild(site.field, target);
     return target;
   }
 
@@ -156,9 +153,8 @@ export class Plan extends Walk {
 
   /** What an object holds for a field; `undefined` if that is not loaded. */
   read(target: Target, field: Field): unknown {
-    return target.isMapped || this.options.undefinedIs === 'null'
-      ? this.readMapped(target, field)
-      : stored(target.entity, field);
+    const value = target.isMapped === true ? this.readMapped(target, field) : stored(target.entity, field);
+    return value === undefined ? this.unset(target, field) : value;
   }
 
   /** The same, for a field that the patch goes into, and so must be loaded. */
@@ -178,19 +174,19 @@ export class Plan extends Walk {
 
   /** Writes a field: at the commit, unless the object is ours. */
   write(target: Target, field: Field, before: unknown, after: unknown): void {
-    const storage = target.isMapped ? this.storageOf(target, field.property) : 'column';
-    if (target.isMapped && !mayWrite(this, target, field, storage, after)) return;
-    target.isChanged = true;
     // An ORM may carry a new object's relations over to the loaded entities on their other side.
-    if (target.state === 'existing' || target.state === 'live' || storage === 'relation')
-      this.writes.push({ target, field, before, after });
-    else this.stage(target.entity, field.property, after);
+    const isOurs = target.state === 'new' || target.state === 'copy';
+    if (!isOurs || this.storageOf(target, field.property) === 'relation')
+      this.defer(target, field, before, after);
+    else if (this.admits(target, field, after)) this.stage(target.entity, field.property, after);
   }
 
   /** Writes a field and records that as a `set`. A new object or a value is recorded whole, by its parent. */
   set(target: Target, field: Field, before: unknown, after: unknown): void {
-    this.write(target, field, before, after);
-    if (target.state === 'existing') this.alter('set', target, field, before, after);
+    if (target.state === 'existing') {
+      this.defer(target, field, before, after);
+      this.alter('set', target, field, before, after);
+    } else this.write(target, field, before, after);
   }
 
   /** Writes to an object of ours. */
@@ -203,29 +199,55 @@ export class Plan extends Walk {
     return this.staging;
   }
 
+  private defer(target: Target, field: Field, before: unknown, after: unknown): void {
+    if (this.admits(target, field, after)) this.writes.push({ target, field, before, after });
+  }
+
+  /** Whether the store would keep a write. If so, the object counts as changed. */
+  private admits(target: Target, field: Field, after: unknown): boolean {
+    if (target.isMapped === true && !mayWrite(this, target, field, after)) return false;
+    target.isChanged = true;
+    return true;
+  }
+
+  /** Finds out whether a store has a say in an object. */
+  private map(target: Target): void {
+    const { entity, parent, property, isPlain } = target;
+    target.isRow =
+      this.options.adapter !== undefined &&
+      (!parent || this.storageOf(parent, property as string) === 'relation');
+    target.paths = isPlain ? undefined : pathsOf(entity, parent?.paths, property);
+    target.isMapped = target.isRow || target.paths !== undefined;
+  }
+
+  private noteChild(field: Field, target: Target): void {
+    if (target.entity === this.root?.entity) this.relations++;
+    if (field.kind === 'child' && field.position !== undefined) this.place(target);
+  }
+
   private place(target: Target): void {
     // A child that has moved is numbered where it arrived, though its removal may be planned later.
     if (this.placed?.get(target.entity)?.from) return;
     this.placed = (this.placed ?? new Map()).set(target.entity, target);
   }
 
-  private isRowAt(site: Site<Field> | undefined): boolean {
-    return !site || this.storageOf(site.parent, site.field.property) === 'relation';
-  }
-
   private readMapped(target: Target, field: Field): unknown {
     const { entity, isRow, paths } = target;
-    const { adapter, undefinedIs } = this.options;
+    const { adapter } = this.options;
     const part = this.fetched?.partOf(entity, field.property);
     if (part) return part;
     const value =
       isRow && adapter?.read && this.storageOf(target, field.property) === 'relation'
         ? adapter.read(entity, field.property)
         : storedColumn(entity, field, isRow ? adapter : undefined);
-    if (paths && (value === undefined || isView(value)) && isUnselected(paths, entity, field.property))
-      return undefined;
-    if (value === undefined) return undefinedIs === 'null' && !target.isNew ? null : undefined;
-    return paths ? orEmpty(value) : value;
+    if (!paths || value === undefined) return value;
+    return isView(value) && isUnselected(paths, entity, field.property) ? undefined : orEmpty(value);
+  }
+
+  /** What a field that holds `undefined` counts as. */
+  private unset({ entity, isNew, paths }: Target, { property }: Field): null | undefined {
+    if (this.options.undefinedIs !== 'null' || isNew) return undefined;
+    return paths && isUnselected(paths, entity, property) ? undefined : null;
   }
 }
 

@@ -1,5 +1,4 @@
 import { isPlainData } from '../../model/data.js';
-import type { Storage } from '../api/adapter.js';
 import { NotLoadedFieldError } from '../api/not-loaded-field-error.js';
 import { printPath } from '../api/patch-error.js';
 import { pathTo, step } from '../check/trail.js';
@@ -8,30 +7,25 @@ import { isPromise } from '../entity/loaded.js';
 import { isCastable, isRef, type Paths, unselectedItemPath } from '../entity/mongoose.js';
 import { listEdit } from '../entity/mongoose-arrays.js';
 import { type Field, isRelation } from '../prepare/input.js';
-import type { Site } from './plan.js';
+import type { Plan, Site } from './plan.js';
 import type { Target } from './target.js';
 
 /** Whether the store would keep a write. Reports why not. */
-export function mayWrite(
-  walk: Walk,
-  target: Target,
-  field: Field,
-  storage: Storage,
-  value: unknown,
-): boolean {
+export function mayWrite(plan: Plan, target: Target, field: Field, value: unknown): boolean {
   const { paths, type } = target;
   const { name, property } = field;
+  const storage = plan.storageOf(target, property);
   if (storage === 'none' && isRelation(field) && !paths) refuseUnknownRelation(target, property);
   if (storage === 'parent' || storage === 'none') {
     const why = storage === 'parent' ? `ties this ${type} to its parent` : 'is not stored';
-    return walk.report(
+    return plan.report(
       'NOT_ALLOWED',
       step(target.trail, name),
       `"${name}" ${why}, so it cannot be written. Leave it out.`,
     );
   }
   if (!paths || field.kind === 'link') return true;
-  if (field.kind !== 'child') return isCastable(paths, property, value) || refuseCast(walk, target, field);
+  if (field.kind !== 'child') return isCastable(paths, property, value) || refuseCast(plan, target, field);
   if (isRef(paths, property) && [value].flat().some(isPlainData)) {
     throw new TypeError(
       `"${type}.${property}" refers to documents of their own. To make one, pass create: { ${field.input.type}: () => new YourModel() }, and save it too.`,

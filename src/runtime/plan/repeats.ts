@@ -32,6 +32,10 @@ export class Repeats {
   }
 }
 
+export function refuseDoubleEdits(plan: Plan): void {
+  if (plan.relations > 1) repeatsOf(plan)?.refuseDoubleEdits(plan);
+}
+
 export function repeatsOf(plan: Plan): Repeats | undefined {
   if (plan.relations > 1) plan.repeats ??= new Repeats();
   return plan.repeats;

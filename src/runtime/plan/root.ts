@@ -1,6 +1,6 @@
 import type { Data } from '../../model/data.js';
 import { checkItem } from '../check/check.js';
-import { openItem } from '../check/items.js';
+import { type Item, openItem } from '../check/items.js';
 import { ROOT } from '../check/trail.js';
 import { givenKey } from '../entity/keys.js';
 import { memberOf } from '../entity/members.js';
@@ -12,37 +12,47 @@ import { fieldWrite } from './field-writes.js';
 import { planField, planObject } from './fields.js';
 import { Moves } from './moves.js';
 import type { Plan } from './plan.js';
-import { repeatsOf } from './repeats.js';
+import { refuseDoubleEdits } from './repeats.js';
 import { overridden, planServerWrites } from './server-writes.js';
 import type { Target } from './target.js';
 
 /** Plans a whole input on an entity, or without one a new object. Its issues are left for `finish`. */
 export function planRoot(plan: Plan, input: Input, entity: Data | undefined, value: unknown): Plan {
-  const { set } = plan.options;
   const opened = openItem(plan, input, value, ROOT);
-  const item = opened && set ? overridden(opened, plan.options, entity) : opened;
+  if (opened === undefined) return plan;
+  const item = plan.options.set === undefined ? opened : overridden(opened, plan.options, entity);
   if (input.reachesMoves) plan.moves = new Moves(plan);
-  if (item && !entity) {
-    givenKey(plan, item.member.input, item.value, item.trail);
-    plan.root = build(plan, undefined, input, item);
-  } else if (item && entity) {
-    plan.root = plan.target(undefined, item, entity, 'existing');
-    if (input.isUnion && memberOf(input, entity, plan.options) !== item.member) {
-      plan.report(
-        'NOT_ALLOWED',
-        item.trail,
-        `The ${input.type} being patched is no ${item.member.type}, and cannot become one in place.`,
-      );
-      checkItem(plan, item);
-    } else if (matchesKey(plan, plan.root, item)) {
-      if (set) planServerWrites(plan, plan.root);
-      if (input.isOneOf) clearOthers(plan, plan.root);
-      planObject(plan, plan.root);
-    }
-  }
+  if (entity === undefined) buildRoot(plan, input, item);
+  else planExisting(plan, input, item, entity);
   plan.moves?.settle();
-  repeatsOf(plan)?.refuseDoubleEdits(plan);
+  refuseDoubleEdits(plan);
   return plan;
+}
+
+function buildRoot(plan: Plan, input: Input, item: Item): void {
+  givenKey(plan, item.member.input, item.value, item.trail);
+  plan.root = build(plan, undefined, input, item);
+}
+
+function planExisting(plan: Plan, input: Input, item: Item, entity: Data): void {
+  const root = plan.target(undefined, item, entity, 'existing');
+  plan.root = root;
+  if ((input.isUnion && !isSameMember(plan, input, item, entity)) || !matchesKey(plan, root, item)) return;
+  if (plan.options.set !== undefined) planServerWrites(plan, root);
+  if (input.isOneOf) clearOthers(plan, root);
+  planObject(plan, root);
+}
+
+/** Whether the entity is the member of a union that the input is for. Reports it if not. */
+function isSameMember(plan: Plan, input: Input, item: Item, entity: Data): boolean {
+  if (memberOf(input, entity, plan.options) === item.member) return true;
+  plan.report(
+    'NOT_ALLOWED',
+    item.trail,
+    `The ${input.type} being patched is no ${item.member.type}, and cannot become one in place.`,
+  );
+  checkItem(plan, item);
+  return false;
 }
 
 /** A hand-written `@oneOf` has one field. Below the root it is replaced whole, which a root cannot be. */

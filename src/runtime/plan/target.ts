@@ -18,13 +18,13 @@ export interface Target extends Place {
    */
   readonly state: 'existing' | 'live' | 'copy' | 'new';
   /** The adapter keeps it in a row of its own. */
-  readonly isRow: boolean;
+  isRow: boolean;
   /** It has no class, and is in no document. */
   readonly isPlain: boolean;
   /** Present if it is, or will be, part of a Mongoose document. */
-  readonly paths: Paths | undefined;
+  paths: Paths | undefined;
   /** Either of those: a store has a say in how it is read and written. */
-  readonly isMapped: boolean;
+  isMapped: boolean;
   isChanged: boolean;
   /** For a child that moves: the same child, in the list that it leaves. */
   from: Target | undefined;

@@ -22,7 +22,8 @@ export function planList(site: Site, value: unknown): void {
   if (!openList(plan, list, trail)) return;
   const held = readList(site);
   const { before, children } = held;
-  const { items, byKey } = readItems(plan, field, list, trail);
+  const byKey = readItems(plan, field, list, trail);
+  const { items } = byKey;
   locate(site, held, byKey);
 
   const [start, writes] = [plan.changes.length, plan.writes.length];
@@ -51,21 +52,27 @@ function arrange(site: Site, children: Children, after: Children): void {
 
 /** Plans one item. Returns the child that the list has for it afterwards. */
 function planItem(site: Site, children: Children, item: Item): Data | undefined {
-  const { plan, parent } = site;
-  const { member, trail, action } = item;
   const child = item.index === -1 ? undefined : (children[item.index] as Data);
-  if (action === 'refused' || action === 'remove') {
-    checkItem(plan, item);
-    if (action === 'refused') return child;
-    if (child) removeEntity(site, member, child, item);
-    else plan.report('NOT_FOUND', keyTrail(member.input, trail, item.value), notFound(member.type));
-    return undefined;
-  }
-  if (child) {
-    updateEntity(site, plan.target(site, item, child, 'existing'), item);
-    return child;
-  }
-  if (plan.moves && item.key !== undefined && allows(site.field, member, 'MOVE'))
+  if (item.action === 'refused' || item.action === 'remove') return planRefusedOrRemoved(site, child, item);
+  if (child === undefined) return planArrival(site, item);
+  updateEntity(site, site.plan.target(site, item, child, 'existing'), item);
+  return child;
+}
+
+function planRefusedOrRemoved(site: Site, child: Data | undefined, item: Item): Data | undefined {
+  const { member, trail, value } = item;
+  checkItem(site.plan, item);
+  if (item.action === 'refused') return child;
+  if (child) removeEntity(site, member, child, item);
+  else site.plan.report('NOT_FOUND', keyTrail(member.input, trail, value), notFound(member.type));
+  return undefined;
+}
+
+/** Plans an item that names none of the children. */
+function planArrival(site: Site, item: Item): Data | undefined {
+  const { plan, parent, field } = site;
+  const { member, trail } = item;
+  if (plan.moves && item.key !== undefined && allows(field, member, 'MOVE'))
     return plan.moves.expect(site, item);
   if (member.isEntity) return createEntity(site, item);
   const { entity } = buildChild(site, item);
@@ -75,37 +82,36 @@ function planItem(site: Site, children: Children, item: Item): Data | undefined 
 
 function mergeItems(site: Site, children: Children, items: readonly Item[]): Children {
   let added: Data[] | undefined;
-  // By object, not position, as a join may have put one child in the list twice.
-  let removed: unknown[] | undefined;
-  for (const item of items) {
+  let removed: Item[] | undefined;
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at] as Item;
     const child = planItem(site, children, item);
-    if (child && item.index === -1) {
+    if (child !== undefined && item.index === -1) {
       added ??= [];
       added.push(child);
-    } else if (!child && item.index !== -1) {
+    } else if (child === undefined && item.index !== -1) {
       removed ??= [];
-      removed.push(children[item.index]);
+      removed.push(item);
     }
   }
-  if (!added && !removed) return children;
-  // Not filter and concat, which would give an ORM's own kind of array, tied to its document.
-  const after = Array.from(children);
-  if (removed) removeFrom(after, removed);
-  for (const child of added ?? []) after.push(child);
-  return after;
+  return added === undefined && removed === undefined ? children : edited(children, removed, added);
 }
 
-function removeFrom(list: unknown[], removed: readonly unknown[]): void {
-  // Hashing every child costs more than comparing it with a few.
-  const many = removed.length > 8 ? new Set(removed) : undefined;
-  let length = 0;
-  for (let index = 0; index < list.length; index++) {
-    const child = list[index];
-    let stays = !many?.has(child);
-    for (let at = 0; !many && at < removed.length; at++) stays &&= child !== removed[at];
-    if (stays) list[length++] = child;
+const GONE: Data = {};
+
+function edited(children: Children, removed: readonly Item[] = [], added: readonly Data[] = []): Children {
+  // Not filter and concat, which would give an ORM's own kind of array, tied to its document.
+  const after = Array.from(children);
+  for (const { index, repeats } of removed) {
+    after[index] = GONE;
+    if (repeats) for (const other of repeats) after[other] = GONE;
   }
-  list.length = length;
+  let length = 0;
+  for (let index = 0; index < after.length; index++)
+    if (after[index] !== GONE) after[length++] = after[index];
+  for (const child of added) after[length++] = child;
+  if (length < after.length) after.length = length;
+  return after;
 }
 
 function replaceItems(site: Site, children: Children, items: readonly Item[], clears: boolean): Children {

@@ -11,6 +11,8 @@ export interface Input {
   readonly required: Field[];
   /** Each `group` of its fields. */
   readonly groups: (readonly Field[])[];
+  /** It has required fields or groups. */
+  hasJointRules: boolean;
   readonly key: Field[];
   /** The key, if it is one field. */
   soleKey: Field | undefined;
@@ -125,14 +127,14 @@ export function allows(field: ChildField, member: Member, operation: Operation):
   return (member.allow ?? field.allow)[operation];
 }
 
-/** The field of this name. An input usually has few, and comparing them all beats hashing. */
-export function fieldNamed({ fields, byName }: Input, name: string): Field | undefined {
-  if (fields.length > 12) return byName.get(name);
-  for (let index = 0; index < fields.length; index++) {
+/** The field of an object's `nth` name. Servers give names in the order of the fields, and comparing a few beats hashing. */
+export function fieldNamed({ fields, byName }: Input, name: string, nth: number): Field | undefined {
+  const end = Math.min(nth + 8, fields.length);
+  for (let index = nth; index < end; index++) {
     const field = fields[index] as Field;
     if (field.name === name) return field;
   }
-  return undefined;
+  return byName.get(name);
 }
 
 /** The quick way to know that a value is good. False says nothing: `checkField` has the last word. */

@@ -12,7 +12,7 @@ import {
   refusesNull,
   type StoredField,
 } from '../../model/model.js';
-import type { Allowed, Field, FieldBase, Input, Member } from './input.js';
+import type { Allowed, ChildField, Field, FieldBase, Input, LinkField, Member } from './input.js';
 
 /** Prepares an input, and all that it leads to, once. `prepared` holds those done before. */
 export function prepare(model: Model, id: string, prepared: Map<string, Input>): Input {
@@ -57,6 +57,7 @@ function emptyInput(id: string, source: InputModel): Input {
     byName: new Map(),
     required: [],
     groups: [],
+    hasJointRules: false,
     key: [],
     soleKey: undefined,
     version: undefined,
@@ -87,6 +88,7 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
       if (field.kind === 'child' && field.allow.MOVE) input.reachesMoves = true;
     }
     groupFields(input);
+    input.hasJointRules = input.required.length > 0 || input.groups.length > 0;
     const carried = (stored: StoredField, kind: FieldKind): Field => {
       const field = input.byName.get(stored.name);
       return field?.kind === kind ? field : toField({ ...stored, kind, type: '' });
@@ -103,7 +105,10 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
 
 export function toField(model: FieldModel, input?: Input): Field {
   const { name, kind, property = name, nonNull = false, required = false } = model;
-  const base: FieldBase = {
+  const by = model.by && toField({ ...model.by, kind: 'key' });
+  // Every kind gets every property: one layout keeps the planner's reads fast.
+  const field: FieldBase & Record<keyof LinkField | keyof ChildField, unknown> = {
+    kind: interned(kind),
     name: safe(name),
     source: model.source ?? name,
     property: safe(property),
@@ -119,11 +124,6 @@ export function toField(model: FieldModel, input?: Input): Field {
     op: model.op ?? 'SET',
     group: undefined,
     isConnection: model.connection ?? false,
-  };
-  const by = model.by && toField({ ...model.by, kind: 'key' });
-  // Every kind gets every property: one layout keeps the planner's reads fast.
-  return Object.assign(base, {
-    kind: interned(kind),
     input,
     replace: model.replace ?? false,
     allow: toAllowed(model.allow ?? []),
@@ -134,7 +134,8 @@ export function toField(model: FieldModel, input?: Input): Field {
       model.position === undefined
         ? undefined
         : toField({ name: model.position, kind: 'scalar', type: 'Int' }),
-  }) as Field;
+  };
+  return field as Field;
 }
 
 function madeInput({ name, type, createMissing }: FieldModel, by: Field): Input {
