@@ -1,3 +1,4 @@
+import { type Data, isData } from '../../model/data.js';
 import { keyText, toHex } from '../entity/key-text.js';
 import { givenKey } from '../entity/keys.js';
 import { given, isSent } from '../entity/properties.js';
@@ -113,6 +114,19 @@ function mayDiscardValue({ input, list, replace }: ChildField, value: unknown): 
 export interface LinkBatch {
   readonly field: LinkField;
   readonly ids: Set<string>;
+}
+
+/** Whether an input, checked or not, gives a field that is a link or leads to one. Most do not, and need no pass for them. */
+export function mayLink(input: Input, value: unknown): boolean {
+  return input.reachesLinks && (input.isUnion || !isData(value) || givesLinks(input, value));
+}
+
+function givesLinks({ fields }: Input, value: Data): boolean {
+  return fields.some(
+    (field) =>
+      (field.kind === 'link' || (field.kind === 'child' && field.input.reachesLinks)) &&
+      given(value, field) !== undefined,
+  );
 }
 
 /** What a checked input links to, by `namingOf`. What it only removes needs no loading. */

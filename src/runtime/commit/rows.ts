@@ -43,8 +43,7 @@ export function toRows(plan: Plan): Row {
       before: stored(entity, field) ?? null,
       path: pathTo(trail, field.name),
     };
-    const key = input.key.map((part) => part.property);
-    const fields: Omit<OpenRow, 'paths'> = {
+    row = {
       op,
       type,
       entity,
@@ -53,8 +52,9 @@ export function toRows(plan: Plan): Row {
       property,
       from: from?.parent && { parent: rowOf(from.parent), property: from.property as string },
       path: toPath(trail),
+      paths: pathsIn(target),
       keyPath: toPath(keyTrail(input, trail, target.value)),
-      key,
+      key: input.keyProperties,
       isKeyGiven: plan.keyed?.has(target) ?? false,
       isShared: shared.has(target),
       columns: [],
@@ -62,7 +62,6 @@ export function toRows(plan: Plan): Row {
       version,
       relations: [],
     };
-    row = withPaths(fields, target);
     rows.set(target, row);
     if (parent) relationOf(plan, parent, property as string).rows.push(row);
     return row;
@@ -100,28 +99,15 @@ export function toRows(plan: Plan): Row {
   return rowOf(plan.root as Target);
 }
 
-const TARGET = Symbol('target');
-
-// One getter for all rows. One for each would keep its row from being collected young, with all that it holds.
-const PATHS: PropertyDescriptor = {
-  enumerable: true,
-  get(this: { [TARGET]: Target }) {
-    return pathsIn(this[TARGET]);
-  },
-};
-
-function withPaths(row: Omit<OpenRow, 'paths'>, target: Target): OpenRow {
-  Object.defineProperty(row, TARGET, { value: target });
-  return Object.defineProperty(row, 'paths', PATHS) as OpenRow;
-}
-
 function pathsIn({ input, value, trail }: Target): Map<string, Path> {
+  const paths = new Map<string, Path>();
   // The input has only the name of what createMissing makes.
-  if (input.fields.length === 0) return new Map(input.key.map(({ property }) => [property, toPath(trail)]));
-  const sent = input.fields.filter(
-    (field) => (field.isWritten || field.kind === 'key') && given(value, field) !== undefined,
-  );
-  return new Map(sent.map(({ property, name }) => [property, pathTo(trail, name)]));
+  if (input.fields.length === 0) for (const { property } of input.key) paths.set(property, toPath(trail));
+  for (const field of input.fields) {
+    if ((field.isWritten || field.kind === 'key') && given(value, field) !== undefined)
+      paths.set(field.property, pathTo(trail, field.name));
+  }
+  return paths;
 }
 
 function nameOf({ entity, key: [by = ''] }: Row): string {

@@ -1,5 +1,6 @@
 import { versionConflict } from '../api/messages.js';
 import { PatchError } from '../api/patch-error.js';
+import { mayLink } from '../check/relations.js';
 import { isPromise } from '../entity/loaded.js';
 import type { Links, Plan } from '../plan/plan.js';
 import { madeKey } from '../plan/stored-links.js';
@@ -13,10 +14,13 @@ const MAX_ATTEMPTS = 10;
 
 /** Plans a job and runs its hooks, none of which may return a promise. */
 export function planSync(job: Job): Plan {
-  const { subject, options } = job;
-  const plan = planJob(job, subject.input.reachesLinks ? atOnce(loadLinks(job)) : NO_LINKS, turns.saves > 0);
+  const plan = planJob(
+    job,
+    mayLink(job.subject.input, job.value) ? atOnce(loadLinks(job)) : NO_LINKS,
+    turns.saves > 0,
+  );
   plan.finish();
-  if (hasHooks(options)) atOnce(judge(job, plan));
+  if (hasHooks(job.options)) atOnce(judge(job, plan));
   return plan;
 }
 
@@ -36,7 +40,7 @@ export async function withLinks<T, Result>(
   commit: Commit<T>,
   run: (links: Links | undefined, commit: Commit<T>) => Promise<Result>,
 ): Promise<Result> {
-  const loading = job.subject.input.reachesLinks ? awaiting(loadLinks(job)) : NO_LINKS;
+  const loading = mayLink(job.subject.input, job.value) ? awaiting(loadLinks(job)) : NO_LINKS;
   let links = loading instanceof Promise ? await loading : loading;
   for (;;) {
     let made: Plan['made'];

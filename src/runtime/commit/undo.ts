@@ -34,14 +34,27 @@ export function assignUndoably(entity: Data, property: string, value: unknown): 
   }
   const states = holders.map((holder) => dataOf(holder));
   entity[property] = value;
-  const restores = holders.flatMap((holder, index) => {
+  const undos = accessor.get ? [assigning(entity, property, old)] : [];
+  for (const [index, holder] of holders.entries()) {
     const before = states[index] as State;
     const names = changedSince(holder, before);
-    return names.length > 0 ? () => restore(holder, before, names) : [];
-  });
+    if (names.length > 0) undos.push(restoring(holder, before, names));
+  }
+  return undos.length === 1 ? (undos[0] as Undo) : inTurn(undos);
+}
+
+// Each is made in a function of its own, so that it keeps no more alive than it needs while a save waits.
+function assigning(entity: Data, property: string, value: unknown): Undo {
+  return () => attempt(() => Reflect.set(entity, property, value));
+}
+
+function restoring(object: Data, before: State, names: readonly string[]): Undo {
+  return () => restore(object, before, names);
+}
+
+function inTurn(undos: readonly Undo[]): Undo {
   return () => {
-    if (accessor.get) attempt(() => Reflect.set(entity, property, old));
-    for (const each of restores) each();
+    for (const undo of undos) undo();
   };
 }
 

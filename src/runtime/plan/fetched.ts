@@ -121,7 +121,7 @@ function namedChildren(plan: Plan, { value }: Target, field: Field): Keys[] | un
     return undefined;
   const { items } = readItems(new Walk(plan.limits), field, itemsOf(value, field), ROOT);
   return field.input.members.filter(isOpen).map(({ input }) => ({
-    properties: input.key.map(({ property }) => property),
+    properties: input.keyProperties,
     values: items
       .filter((item) => item.label !== undefined && item.member.input === input)
       .map((item) => input.key.map((part) => given(item.value, sentAs(item.value, part)))),

@@ -10,7 +10,7 @@ import type { Target } from './target.js';
 
 /** What a departure and an arrival must agree on. */
 export function moveKey({ input }: OpenMember, key: string | undefined): string {
-  return `${input.type} ${input.key.map(({ property }) => property)} ${key}`;
+  return `${input.type} ${input.keyProperties} ${key}`;
 }
 
 export function isBelow(target: Target | undefined, entity: Data): boolean {

@@ -14,6 +14,7 @@ export interface Input {
   /** It has required fields or groups. */
   hasJointRules: boolean;
   readonly key: Field[];
+  readonly keyProperties: string[];
   /** The key, if it is one field. */
   soleKey: Field | undefined;
   version: Field | undefined;

@@ -59,6 +59,7 @@ function emptyInput(id: string, source: InputModel): Input {
     groups: [],
     hasJointRules: false,
     key: [],
+    keyProperties: [],
     soleKey: undefined,
     version: undefined,
     remove: undefined,
@@ -93,7 +94,7 @@ function fill(input: Input, source: InputModel, inputFor: (id: string) => Input)
       const field = input.byName.get(stored.name);
       return field?.kind === kind ? field : toField({ ...stored, kind, type: '' });
     };
-    for (const part of source.key ?? []) input.key.push(carried(part, 'key'));
+    for (const part of source.key ?? []) addKey(input, carried(part, 'key'));
     if (input.key.length === 1) input.soleKey = input.key[0];
     input.version = source.version && carried(source.version, 'version');
     input.members.push(toMember({ type: source.type, ...(source.key && { entity: true }) }, input));
@@ -140,9 +141,14 @@ export function toField(model: FieldModel, input?: Input): Field {
 
 function madeInput({ name, type, createMissing }: FieldModel, by: Field): Input {
   const input = emptyInput(name, { kind: 'object', type, fields: [], ...createMissing });
-  input.key.push(by);
+  addKey(input, by);
   input.members.push(toMember({ type, entity: true }, input));
   return input;
+}
+
+function addKey(input: Input, part: Field): void {
+  input.key.push(part);
+  input.keyProperties.push(part.property);
 }
 
 function groupFields(input: Input): void {
