@@ -1,9 +1,11 @@
 import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
 import { withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
+import { unlessMiscounted } from '../saving/unlocked.js';
 import { toDatabase } from './database.js';
 import { fetch } from './fetch.js';
 import { find, load } from './find.js';
+import { unlockedRows } from './guards.js';
 import { readRelation, writeRelation } from './join-tables.js';
 import { Mapping } from './mapping.js';
 import { checkOptions, type DrizzleAdapterOptions } from './options.js';
@@ -53,8 +55,10 @@ export function drizzleAdapter(database: object, options: DrizzleAdapterOptions)
     ...readsOn(reading),
     async save(row) {
       const work = workFor(mapping, row);
+      const attempt = (unlocked?: ReadonlySet<Row>): Promise<() => void> =>
+        inTransaction(false, (session) => saveWork(session, work, unlocked));
       const commit = await withConstraintIssues(options, mapping, row, () =>
-        inTransaction(false, (session) => saveWork(session, work)),
+        unlessMiscounted(() => attempt(unlockedRows(mapping, work)), attempt),
       );
       commit();
     },

@@ -18,6 +18,8 @@ import { keyTypeOf } from './values.js';
 export class Mapping implements Layout, Naming {
   /** By table, then by GraphQL type and property. */
   private readonly resolved = new Map<TableInfo, Map<string, Relation | undefined>>();
+  /** The last settled answer. A save asks the same of one parent several times for each child. */
+  private last: { place: Place; property: string; relation: Relation | undefined } | undefined;
 
   constructor(
     readonly dialect: Dialect,
@@ -40,11 +42,15 @@ export class Mapping implements Layout, Naming {
   }
 
   relation(place: Place, property: string): Relation | undefined {
+    if (this.last?.place === place && this.last.property === property) return this.last.relation;
     const table = this.tableAt(place);
     if (table.columns.has(property)) return undefined;
     const known = this.resolved.get(table) ?? new Map<string, Relation | undefined>();
     const name = `${place.type}.${property}`;
-    if (known.has(name)) return known.get(name);
+    if (known.has(name)) {
+      this.last = { place, property, relation: known.get(name) };
+      return this.last.relation;
+    }
     const type = typeAt(place, property);
     const held = type !== undefined && entryOf(this.options.tables, type) && this.named(type);
     const relation =
@@ -86,6 +92,12 @@ export class Mapping implements Layout, Naming {
   withTies(row: Row, fields: Fields): object {
     const isTied = this.tie(row)?.to.some((field) => fields.includes(field));
     return isTied ? { ...row.entity, ...Object.fromEntries(this.ties(row)) } : row.entity;
+  }
+
+  /** What a parent's children hold of it now: the patch may rewrite a column that they refer to. */
+  storedTie(parent: Row, { source, from }: Relation): Tuple {
+    const values = tupleOf(source, from, this.withTies(parent, from));
+    return from.map((field, index) => (parent.before.has(field) ? parent.before.get(field) : values[index]));
   }
 
   tableOf(row: Row): string {

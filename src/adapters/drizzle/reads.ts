@@ -53,7 +53,8 @@ export class DrizzleReads implements Reads {
       return (
         stored && {
           version: row.version && stored[row.version.property],
-          isUnder: (parent) => !stored[filters.get(tie) ?? '#'] && has(tie.to, this.before(parent, tie)),
+          isUnder: (parent) =>
+            !stored[filters.get(tie) ?? '#'] && has(tie.to, mapping.storedTie(parent, tie)),
           pointsAt(property, entity) {
             const { from, target, to } = mapping.relation(row, property) as Relation;
             return has(from, tupleOf(target, to, entity));
@@ -61,12 +62,6 @@ export class DrizzleReads implements Reads {
         }
       );
     });
-  }
-
-  /** What a parent's children hold of it now: the patch may rewrite a column that they refer to. */
-  private before(parent: Row, { source, from }: Relation): Tuple {
-    const values = tupleOf(source, from, this.mapping.withTies(parent, from));
-    return from.map((field, index) => (parent.before.has(field) ? parent.before.get(field) : values[index]));
   }
 
   async areTaken(rows: readonly Row[]): Promise<boolean[]> {

@@ -19,10 +19,19 @@ export function workFor(mapping: Mapping, root: Row): Work {
 }
 
 /** Saves work in a transaction that is open. Gives what brings the entities up to date once that is sure. */
-export async function saveWork(session: Session, work: Work): Promise<() => void> {
+export async function saveWork(
+  session: Session,
+  work: Work,
+  unlocked?: ReadonlySet<Row>,
+): Promise<() => void> {
   const refresh = new Refresh(session);
-  const verified = await lockAndVerify(session.mapping, new DrizzleReads(session, refresh.current), work);
-  await writeInOrder(session.mapping, new DrizzleWrites(session, refresh), verified);
+  const verified = await lockAndVerify(
+    session.mapping,
+    new DrizzleReads(session, refresh.current),
+    work,
+    unlocked,
+  );
+  await writeInOrder(session.mapping, new DrizzleWrites(session, refresh, unlocked), verified);
   await refresh.readOutdated();
   return () => refresh.commit(work);
 }

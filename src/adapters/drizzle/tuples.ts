@@ -5,6 +5,7 @@ import { keyText } from '../../runtime/entity/key-text.js';
 import { distinctBy } from '../saving/work.js';
 import type { Dialect } from './database.js';
 import { columnOf, type Fields, type TableInfo } from './tables.js';
+import { toParameter } from './values.js';
 
 /** The values of some fields that together name a row. */
 export type Tuple = readonly unknown[];
@@ -60,14 +61,25 @@ export function inLists<Item>(items: readonly Item[], width: number): Iterable<I
 
 /** The condition that some fields are one of these tuples, of which there must be one at least. */
 export function among(dialect: Dialect, table: TableInfo, fields: Fields, tuples: readonly Tuple[]): SQL {
-  const columns = fields.map((field) => columnOf(table, field));
-  const rows = tuples.map((tuple) => columns.map((column, index) => sql.param(tuple[index], column)));
-  if (rows.length === 1)
-    return sql.join(
-      columns.map((column, index) => sql`${column} = ${rows[0]?.[index]}`),
-      sql` and `,
+  const [first] = tuples as [Tuple];
+  // The rows of one parent share its key, and a list of single values is far quicker to plan than one of tuples.
+  const varying = [...fields.keys()].filter((at) => tuples.some((tuple) => tuple[at] !== first[at]));
+  const columnAt = (at: number): Column => columnOf(table, fields[at] as string);
+  const conditions = [...fields.keys()]
+    .filter((at) => !varying.includes(at))
+    .map((at) => sql`${columnAt(at)} = ${sql.param(first[at], columnAt(at))}`);
+  if (varying.length > 0) {
+    const columns = varying.map(columnAt);
+    const rows = tuples.map((tuple) =>
+      varying.map((at, index) => toParameter(columns[index] as Column, tuple[at])),
     );
-  if (columns.length === 1) return sql`${columns[0]} in ${rows.flat()}`;
+    conditions.push(inRows(dialect, columns, rows));
+  }
+  return sql.join(conditions, sql` and `);
+}
+
+function inRows(dialect: Dialect, columns: readonly Column[], rows: readonly unknown[][]): SQL {
+  if (columns.length === 1) return sql`${columns[0]} in ${rows.map(([value]) => value)}`;
   // SQLite only searches an index for a subquery.
   return dialect === 'sqlite'
     ? sql`${columns} in (select * from (values ${sql.join(

@@ -13,6 +13,8 @@ interface Edit {
   readonly data: Data;
 }
 
+type Statement = readonly [update: Query, where: SQL | undefined];
+
 /** A CASE is searched anew for each row, so a longer one costs more than another statement. */
 const MAX_CASES = 1000;
 
@@ -21,6 +23,7 @@ export function* updateStatements(
   session: Session,
   table: TableInfo,
   all: readonly Edit[],
+  guard?: SQL,
 ): Generator<Query> {
   const automatic = [...table.columns].filter(([, column]) => column.onUpdateFn);
   // Drizzle would call `$onUpdate` once for the statement. SQL it can have, as that is evaluated for each row.
@@ -45,8 +48,10 @@ export function* updateStatements(
       varying.length === 0
         ? inLists(edits, table.key.length)
         : inStatements(edits, width, isJoined ? undefined : MAX_CASES);
-    for (const batch of batches)
-      yield (isJoined ? fromValues : byCase)(session, table, batch, shared, varying);
+    for (const batch of batches) {
+      const [update, where] = (isJoined ? fromValues : byCase)(session, table, batch, shared, varying);
+      yield update.where(and(where, guard) as SQL);
+    }
   }
 }
 
@@ -56,7 +61,7 @@ function byCase(
   edits: readonly Edit[],
   shared: Data,
   varying: Fields,
-): Query {
+): Statement {
   const set = { ...shared };
   for (const field of varying) {
     const column = columnOf(table, field);
@@ -68,17 +73,8 @@ function byCase(
       );
     set[field] = cases.length > 0 ? sql`case ${sql.join(cases)}else ${column} end` : sql`${column}`;
   }
-  return db
-    .update(table.table)
-    .set(set)
-    .where(
-      among(
-        dialect,
-        table,
-        table.key,
-        edits.map(({ key }) => key),
-      ),
-    );
+  const keys = edits.map(({ key }) => key);
+  return [db.update(table.table).set(set), among(dialect, table, table.key, keys)];
 }
 
 function fromValues(
@@ -87,7 +83,7 @@ function fromValues(
   edits: readonly Edit[],
   shared: Data,
   varying: Fields,
-): Query {
+): Statement {
   const columns = [...table.key, ...varying].map((field) => columnOf(table, field));
   const partial = varying.filter((field) => edits.some(({ data }) => data[field] === undefined));
   // A first row of nulls gives the parameters their columns' types, which a cast could only name, and would cut to.
@@ -113,9 +109,8 @@ function fromValues(
     [types, ...rows].map((row) => sql`${row}`),
     sql`, `,
   );
-  return db
-    .update(table.table)
-    .set(set)
-    .from(sql`(values ${values}) as patch_values`)
-    .where(and(...table.key.map((_, index) => sql`${columns[index]} = ${cell(index)}`)) as SQL);
+  return [
+    db.update(table.table).set(set).from(sql`(values ${values}) as patch_values`),
+    and(...table.key.map((_, index) => sql`${columns[index]} = ${cell(index)}`)),
+  ];
 }

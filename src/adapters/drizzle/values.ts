@@ -1,4 +1,4 @@
-import type { Column } from 'drizzle-orm';
+import { type Column, sql } from 'drizzle-orm';
 import { isData } from '../../model/data.js';
 import { type KeyType, parseKey } from '../saving/keys.js';
 import { isSameInstant, isSameNumber } from '../saving/spellings.js';
@@ -14,11 +14,12 @@ interface ColumnType {
   readonly sqlType: string;
 }
 
+const TEXT = /^((tiny|medium|long|ci)?text|(var)?char|character)\b/;
 const KINDS: readonly (readonly [Kind, RegExp])[] = [
   ['integer', /^((tiny|small|medium|big)?(int|serial)|integer|int[248])\b/],
   ['decimal', /^(numeric|decimal|real|double|float)\b/],
   ['uuid', /^uuid$/],
-  ['text', /^((tiny|medium|long|ci)?text|(var)?char|character)\b/],
+  ['text', TEXT],
   ['time', /^(timestamp|timestamptz|datetime|date)\b/],
 ];
 const TIME = /^(\d{4}-\d\d-\d\d)([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d(:?\d\d)?)?)?$/;
@@ -115,6 +116,15 @@ export function toColumn(column: Column, value: unknown): unknown {
   return column.columnType.startsWith('MySql')
     ? value.toISOString().slice(0, -1).replace('T', ' ')
     : value.toISOString();
+}
+
+/** A value as a parameter of a statement. Drizzle binds a bare one several times as fast, but maps nothing then. */
+export function toParameter(column: Column, value: unknown): unknown {
+  const { kind, held, sqlType } = typeOf(column);
+  const isBare =
+    typeof value === held &&
+    (held === 'number' ? kind === 'integer' : held === 'string' && TEXT.test(sqlType));
+  return isBare ? value : sql.param(value, column);
 }
 
 /** Whether a value is the stored one in another spelling. */

@@ -1,9 +1,12 @@
+import { and, type SQL } from 'drizzle-orm';
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import { notFound } from '../../runtime/api/messages.js';
 import type { Insert, Update, Writes } from '../saving/order.js';
 import type { Pair } from '../saving/store.js';
+import { Miscount } from '../saving/unlocked.js';
 import { refuseKey } from '../saving/work.js';
+import { countIn, guardOf } from './guards.js';
 import { insertRows } from './insert-rows.js';
 import type { Mapping } from './mapping.js';
 import type { Refresh } from './refresh.js';
@@ -21,6 +24,8 @@ export class DrizzleWrites implements Writes {
   constructor(
     private readonly session: Session,
     private readonly refresh: Refresh,
+    /** The rows that their write has to verify. */
+    private readonly unlocked?: ReadonlySet<Row>,
   ) {
     this.mapping = session.mapping;
   }
@@ -57,7 +62,10 @@ export class DrizzleWrites implements Writes {
     const edits = all
       .filter(([, data]) => Object.keys(data).length > 0)
       .map(([row, data]) => ({ row, data, key: mapping.keyOf(row.from ? { ...row, ...row.from } : row) }));
+    const isGuarded = this.unlocked?.has(all[0]?.[0] as Row);
+    if (!edits[0] && isGuarded) throw new Miscount();
     if (!edits[0]) return;
+    const guard = isGuarded ? guardOf(mapping, edits[0].row) : undefined;
     const table = mapping.tableAt(edits[0].row);
     const read = new Set(table.key);
     for (const { row, data } of edits) {
@@ -70,7 +78,7 @@ export class DrizzleWrites implements Writes {
     }
     const select = selecting(table, read);
     const returned: Data[][] = [];
-    for (const statement of updateStatements(session, table, edits)) {
+    for (const statement of updateStatements(session, table, edits, guard)) {
       if (session.dialect === 'mysql') await statement;
       else returned.push(await statement.returning(select));
     }
@@ -80,6 +88,7 @@ export class DrizzleWrites implements Writes {
     const stored = new Map(returned.flat().map((found) => [textOf(pick(found, table.key)), found]));
     for (const { row, data, key } of edits) {
       const found = stored.get(textOf(key));
+      if (!found && isGuarded) throw new Miscount();
       // It is locked, so a policy or a trigger has kept it from us, or one of our deletes has cascaded to it.
       if (found) refresh.learn(row, data, found);
       else if (row.op !== 'remove') refuseKey(row, 'NOT_FOUND', notFound(row.type));
@@ -88,12 +97,16 @@ export class DrizzleWrites implements Writes {
 
   async delete(rows: readonly Row[]): Promise<void> {
     const { db, dialect, mapping } = this.session;
-    const table = mapping.tableAt(rows[0] as Row);
-    for (const batch of inLists(
-      rows.map((row) => mapping.keyOf(row)),
-      table.key.length,
-    ))
-      await db.delete(table.table).where(among(dialect, table, table.key, batch));
+    const first = rows[0] as Row;
+    const table = mapping.tableAt(first);
+    const guard = this.unlocked?.has(first) ? guardOf(mapping, first) : undefined;
+    const keys = rows.map((row) => mapping.keyOf(row));
+    for (const batch of inLists(keys, table.key.length)) {
+      const result = await db
+        .delete(table.table)
+        .where(and(among(dialect, table, table.key, batch), guard) as SQL);
+      if (guard && countIn(result) !== batch.length) throw new Miscount();
+    }
   }
 
   async join(pairs: readonly Pair[]): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Data } from '../../model/data.js';
 import { writeInOrder } from '../saving/order.js';
+import { isRootAlone, unlessMiscounted } from '../saving/unlocked.js';
 import { lockAndVerify } from '../saving/verify.js';
 import type { Work } from '../saving/work.js';
 import { type Client, extensionsOf } from './client.js';
@@ -10,7 +11,7 @@ import type { PrismaAdapterOptions } from './options.js';
 import { PrismaReads } from './reads.js';
 import { Refresh } from './refresh.js';
 import { updateData } from './row-data.js';
-import { Miscount, NO_SHORTCUTS, type Shortcuts, shortcutsFor } from './shortcuts.js';
+import { NO_SHORTCUTS, type Shortcuts, shortcutsFor } from './shortcuts.js';
 import { hasSideEffects } from './side-effects.js';
 import { atomically, withTimeFor } from './transaction.js';
 import { PrismaWrites } from './writes.js';
@@ -31,12 +32,10 @@ export async function save(
       await atomically(client, limits, (inner) => saveWork(inner, mapping, journal, work, shortcuts));
     });
   }
-  try {
-    await attempt(shortcutsFor(client, mapping, work));
-  } catch (error) {
-    if (!(error instanceof Miscount)) throw error;
-    await attempt(NO_SHORTCUTS);
-  }
+  await unlessMiscounted(
+    () => attempt(shortcutsFor(client, mapping, work)),
+    () => attempt(NO_SHORTCUTS),
+  );
 }
 
 /** Saves the work of an `update`, whose transaction ends if this fails. `held` has the root that it locked. */
@@ -61,9 +60,13 @@ async function saveWork(
   shortcuts: Shortcuts,
   held?: ReadonlyMap<object, Data>,
 ): Promise<void> {
-  const rows = work.rows.filter((row) => !shortcuts.unlocked.has(row));
   // `connect` passes over a link that is there, so none needs looking for.
-  await lockAndVerify(mapping, new PrismaReads(client, mapping, held), { ...work, rows, joins: [] });
+  await lockAndVerify(
+    mapping,
+    new PrismaReads(client, mapping, held),
+    { ...work, joins: [] },
+    shortcuts.unlocked,
+  );
   const refresh = new Refresh(client, mapping, journal);
   await writeInOrder(mapping, new PrismaWrites(client, mapping, refresh, shortcuts), work);
   await refresh.readStale();
@@ -77,9 +80,10 @@ async function saveInOneStatement(
   client: Client,
   mapping: Mapping,
   journal: Journal,
-  { root, rows, updates, references, joins, unjoins }: Work,
+  work: Work,
 ): Promise<boolean> {
-  if (rows.length > 1 || updates.length === 0 || joins.length + unjoins.length > 0) return false;
+  if (!isRootAlone(work)) return false;
+  const { root, references } = work;
   // Without RETURNING, Prisma checks the `where` in one statement and writes in another.
   if (['mysql', 'sqlserver'].includes(mapping.database.provider)) return false;
   const model = mapping.tableOf(root);

@@ -1,7 +1,8 @@
 import type { Data } from '../../model/data.js';
 import { inBatches } from '../../model/in-batches.js';
 import type { Row } from '../../runtime/api/adapter.js';
-import { groupBy, type Work } from '../saving/work.js';
+import { areSiblings, Miscount, unlockedDeletes } from '../saving/unlocked.js';
+import type { Work } from '../saving/work.js';
 import { type Client, delegateOf, isExtended } from './client.js';
 import { inStatements, keyOfRow, selecting, tiesOf, whereAmong, whereUnique } from './identity.js';
 import { ROWS_PER_CALL } from './insert.js';
@@ -17,28 +18,16 @@ export interface Shortcuts {
 
 export const NO_SHORTCUTS: Shortcuts = { unlocked: new Set(), isNested: false };
 
-/** A count was off. The save is rolled back, and made again without shortcuts. */
-export class Miscount extends Error {}
-
 /** From how many rows a nested write pays: Prisma caches its plan, and MySQL has no other that batches. */
 const NESTED_FROM: Readonly<Record<string, number>> = { postgresql: 500, mysql: 3 };
 
 export function shortcutsFor(client: Client, mapping: Mapping, work: Work): Shortcuts {
   // An extension would see the writes of both attempts, and no nested write at all.
   if (work.rows.length === 1 || isExtended(client)) return NO_SHORTCUTS;
-  return { unlocked: unlockedDeletes(mapping, work), isNested: canNest(mapping, work.inserts) };
-}
-
-/** Only where the save does nothing else to their table, so that its rows are still locked in one go. */
-function unlockedDeletes(mapping: Mapping, { rows, deletes }: Work): ReadonlySet<Row> {
-  // A parent that a child leaves is deleted after the inserts, when a miscount would leave entities with keys.
-  if (deletes.length === 0 || rows.some(({ from }) => from)) return NO_SHORTCUTS.unlocked;
-  const deleted = new Set(deletes);
-  const stored = rows.filter((row) => !row.isNew);
-  const groups = [...groupBy(stored, (row) => mapping.tableOf(row)).values()].filter(
-    (group) => areSiblings(mapping, group) && group.every((row) => deleted.has(row) && !row.version),
-  );
-  return new Set(groups.flat());
+  return {
+    unlocked: new Set(unlockedDeletes(mapping, work).flat()),
+    isNested: canNest(mapping, work.inserts),
+  };
 }
 
 /** Only where they are all that the save inserts, so that a miscount leaves no entity with a key. */
@@ -52,14 +41,6 @@ function canNest(mapping: Mapping, rows: readonly Row[]): boolean {
     mapping.tableAt(first).columns.get(key)?.isSerial === true &&
     rows.every(({ entity }) => (entity as Data)[key] === undefined) &&
     whereParent(mapping, first) !== undefined
-  );
-}
-
-function areSiblings(mapping: Mapping, rows: readonly Row[]): boolean {
-  const first = rows[0] as Row;
-  return (
-    mapping.tie(first) !== undefined &&
-    rows.every(({ parent, property }) => parent === first.parent && property === first.property)
   );
 }
 

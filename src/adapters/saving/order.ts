@@ -89,7 +89,7 @@ function splitUpdates(
     for (let row = parent; row && !above.has(row); row = row.parent) above.add(row);
   const rootTable = layout.tableOf(work.root);
   // No other row can then free a value that the root takes.
-  const isRootAlone = !work.rows.some((row) => row.parent && layout.tableOf(row) === rootTable);
+  const isOnlyOfTable = !work.rows.some((row) => row.parent && layout.tableOf(row) === rootTable);
 
   const [early, main, late]: [Update[], Update[], Update[]] = [[], [], []];
   const add = (list: Update[], row: Row, columns: readonly string[], references: References): void => {
@@ -108,7 +108,7 @@ function splitUpdates(
         moves: true,
       });
     } else if (!above.has(row)) add(main, row, row.columns, toStored);
-    else if (row === work.root && isRootAlone) add(early, row, row.columns, toStored);
+    else if (row === work.root && isOnlyOfTable) add(early, row, row.columns, toStored);
     else {
       add(early, row, [], toStored);
       add(main, row, row.columns, NO_REFERENCES);

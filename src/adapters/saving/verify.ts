@@ -10,14 +10,21 @@ import { asStored, groupBy, refuseKey, type Work } from './work.js';
 /**
  * Locks the rows that a save touches, and refuses it unless each is as the plan took it to be: there,
  * under its parent, and at its version. Returns the work without the links that are stored already.
+ * The `unlocked` rows are left to their own writes.
  */
-export async function lockAndVerify(layout: Layout, reads: Reads, work: Work): Promise<Work> {
-  const asLocked = new Map(work.rows.filter((row) => !row.isNew).map((row) => [row, asStored(row)]));
+export async function lockAndVerify(
+  layout: Layout,
+  reads: Reads,
+  work: Work,
+  unlocked?: ReadonlySet<Row>,
+): Promise<Work> {
+  const asLocked = new Map<Row, Row>();
+  for (const row of work.rows) if (!row.isNew && !unlocked?.has(row)) asLocked.set(row, asStored(row));
   const stored = [...asLocked.values()];
   const locked = new Map<Row, Locked | undefined>();
   for (const rows of inLockOrder(layout, stored)) {
     const found = await reads.lock(rows);
-    for (const [index, row] of rows.entries()) locked.set(row, found[index]);
+    for (let index = 0; index < rows.length; index++) locked.set(rows[index] as Row, found[index]);
   }
 
   const held = new Map<Row, Pair>();

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { M1, M2, M4 } from '../tracker.js';
 
-export function otherWriters({ patches, rows, save, refusal }) {
+export function otherWriters({ patches, rows, writes, save, refusal }) {
   test('keep their inserts and edits', async () => {
     const meanwhile = [
       `insert into milestone values ('${M4}', 1, 'Theirs too')`,
@@ -43,6 +43,33 @@ export function otherWriters({ patches, rows, save, refusal }) {
     ],
   ])('keep a child that they moved to another parent: %j', async (input, statement, path) => {
     expect(await refusal(input, { meanwhile: [statement] })).toEqual([`NOT_FOUND ${path}`]);
+  });
+
+  const removal = {
+    name: 'Website',
+    prices: ['eu', 'us'].map((region) => ({ region, sku: '1', _remove: true })),
+  };
+  test.each([
+    ["update price set project_id = 2 where region = 'us'"],
+    ["delete from price where region = 'us'"],
+  ])('stop the removal of several children, if one is no longer there: %s', async (statement) => {
+    expect(await refusal(removal, { meanwhile: [statement] })).toEqual(['NOT_FOUND prices.1']);
+  });
+
+  test('keep the children that they add beside those that are removed', async () => {
+    const project = await save(removal, { meanwhile: ["insert into price values ('eu', 3, 1, 400)"] });
+    expect([...project.prices]).toEqual([]);
+    expect(await rows('select region, sku from price order by sku')).toEqual(['eu 2', 'eu 3']);
+    expect(writes().filter((statement) => /^delete/i.test(statement))).toHaveLength(1);
+  });
+
+  test('make an edit of a root that they deleted NOT_FOUND', async () => {
+    const meanwhile = [
+      'delete from "_LabelToProject"',
+      'delete from pet',
+      'delete from project where id = 1',
+    ];
+    expect(await refusal({ name: 'Website' }, { meanwhile })).toEqual(['NOT_FOUND id']);
   });
 
   test('raises the version by one, also when only a child changed', async () => {
