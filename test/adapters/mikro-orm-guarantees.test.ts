@@ -54,6 +54,36 @@ describe.each(dialects)('on %s', (dialect) => {
     });
   });
 
+  describe('removed children that no hook sees', () => {
+    const input = { steps: [{ id: '1', _remove: true }, { text: 'a' }] };
+
+    test('go in one statement, before a new row takes their unique value', async () => {
+      const { em, log, column, soup, adapter } = await open({ step: { text: { ...text, unique: true } } });
+      const [removed] = soup.steps;
+      soup.steps.add(em.create('Step', { text: 'mine' }, { partial: true }));
+      log.length = 0;
+      await plain.save(soup, input, { adapter });
+      expect(log.filter((statement) => /from .step./.test(statement))).toEqual([
+        expect.stringMatching(/^delete/),
+      ]);
+      expect(soup.steps.getItems().map((step) => step.text)).toEqual(['b', 'mine', 'a']);
+      expect(soup.steps.contains(removed)).toBe(false);
+      expect(await em.findOne('Step', 1)).toBe(null);
+      await em.flush();
+      expect(await column('select text from step where recipe_id = 1 order by id')).toEqual([
+        'b',
+        'a',
+        'mine',
+      ]);
+    });
+
+    test('leave the list of an entity that another EntityManager loaded', async () => {
+      const { orm, soup } = await open();
+      await plain.save(soup, input, { adapter: mikroOrmAdapter(orm.em.fork()) });
+      expect(soup.steps.getItems().map((step) => step.text)).toEqual(['b', 'a']);
+    });
+  });
+
   test('loading a link flushes nothing', async () => {
     const { em, schemas, column, soup, adapter } = await open({ recipe: { main: toTag } });
     (await em.findOneOrFail(schemas.Tag, 1)).name = 'pending';
@@ -246,7 +276,7 @@ describe.each(dialects)('on %s', (dialect) => {
       await count({ steps: times(1000, (n) => ({ id: `${n}`, text: `Edited ${n}` })) }),
       await count({ steps: times(1000, (n) => ({ id: `${n}`, _remove: true })) }),
       await count({ tags: times(200, String) }),
-    ]).toEqual([2, 5, 6, 6, 4]);
+    ]).toEqual([2, 5, 6, 2, 4]);
   });
 
   test.runIf(dialect === 'postgres')(

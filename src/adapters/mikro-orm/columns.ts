@@ -74,6 +74,7 @@ export function storesAlike({ entity }: Place, path: string, stored: unknown, gi
 
 /** None inside an embeddable that is stored as JSON, which keeps each spelling. */
 function columnAt(entity: object, path: string): EntityProperty | undefined {
+  if (!path.includes('.')) return propertyOf(entity, path);
   const [property = '', ...parts] = path.split('.');
   let prop = propertyOf(entity, property);
   for (const part of parts)

@@ -42,7 +42,7 @@ export function withdraw(made: ReadonlySet<object>): void {
 }
 
 /** Empties a relation of some entities, in a way that leaves nothing to flush. */
-function letGo(entity: object, prop: EntityProperty, gone: ReadonlySet<object>): void {
+export function letGo(entity: object, prop: EntityProperty, gone: ReadonlySet<object>): void {
   const stays = (item: object): boolean => !gone.has(item);
   const items = related(entity, prop);
   if (items.every(stays)) return;

@@ -85,8 +85,7 @@ export function describe(place: Place, name: string): Storage {
   const prop = propertyOf(place.entity, name);
   if (!prop) return 'none';
   const tie = tieOf(place);
-  if (tie && (prop === tie || prop.fieldNames?.some((field) => tie.fieldNames.includes(field))))
-    return 'parent';
+  if (tie && (prop === tie || sharesColumn(prop, tie))) return 'parent';
   if (isRelation(prop) && !prop.mapToPk) return 'relation';
   if (prop.persist === false || prop.formula || prop.generated) return 'none';
   if (prop.primary && !place.isNew) return 'none';
@@ -96,6 +95,11 @@ export function describe(place: Place, name: string): Storage {
     prop.onCreate ||
     prop.autoincrement;
   return hasDefault || prop.version ? 'default' : 'column';
+}
+
+function sharesColumn({ fieldNames = [] }: EntityProperty, other: EntityProperty): boolean {
+  for (const name of fieldNames) if (other.fieldNames.includes(name)) return true;
+  return false;
 }
 
 export function keyType(prop: EntityProperty | undefined, isPostgres: boolean): KeyType {

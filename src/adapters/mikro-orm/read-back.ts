@@ -1,4 +1,5 @@
 import { type EntityManager, type EntityProperty, wrap } from '@mikro-orm/core';
+import { addTo } from '../../model/add-to.js';
 import type { Data } from '../../model/data.js';
 import { groupBy, type Work } from '../saving/work.js';
 import { mayRound, readColumn } from './columns.js';
@@ -67,15 +68,13 @@ async function readStale(
   );
   const stale = new Map<object, string[]>();
   for (const entity of entities) {
-    const props = suspects.filter((prop) => {
-      if (prop.formula) return !prop.lazy || readColumn(entity, prop.name) !== undefined;
-      return written.get(entity)?.includes(prop.name) && mayRound(prop, readColumn(entity, prop.name));
-    });
-    if (props.length > 0)
-      stale.set(
-        entity,
-        props.map(({ name }) => name),
-      );
+    for (const prop of suspects) {
+      const { name, formula, lazy } = prop;
+      const isStale = formula
+        ? !lazy || readColumn(entity, name) !== undefined
+        : written.get(entity)?.includes(name) && mayRound(prop, readColumn(entity, name));
+      if (isStale) addTo(stale, entity, name);
+    }
   }
   const first = entities[0] as object;
   const table = { meta: metaOf(first), schema: wrap(first, true).getSchema() };

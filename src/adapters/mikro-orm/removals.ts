@@ -49,7 +49,7 @@ async function loadDependents(em: EntityManager, entities: readonly object[]): P
   return entities.flatMap((entity) => relations.flatMap((prop) => related(entity, prop)));
 }
 
-function dependentRelations({ relations }: EntityMetadata): EntityProperty[] {
+export function dependentRelations({ relations }: EntityMetadata): EntityProperty[] {
   return relations.filter(
     (prop) =>
       isLink(prop) && (prop.orphanRemoval || prop.cascade?.some((each) => ['remove', 'all'].includes(each))),

@@ -6,12 +6,13 @@ import {
   wrap,
 } from '@mikro-orm/core';
 import { type Data, entryOf } from '../../model/data.js';
+import type { Row } from '../../runtime/api/adapter.js';
 import type { Work } from '../saving/work.js';
 import { copyColumn, copyLink, differences, enrol, heldBy, repoint } from './carry.js';
 import { readColumn } from './columns.js';
 import type { Change } from './flush.js';
-import { forget } from './forget.js';
-import { isLink, isToMany, metaOf, outermost } from './mapping.js';
+import { forget, letGo } from './forget.js';
+import { isLink, isToMany, metaOf, outermost, relationOf } from './mapping.js';
 import { refill, related, targetOf } from './relations.js';
 import { stateNamesOf, type Twin, type Twins } from './twins.js';
 
@@ -21,6 +22,8 @@ export interface Flushed {
   readonly twins: Twins;
   readonly written: readonly Change[];
   readonly watched: boolean;
+  /** By table, the rows that were deleted beside the flush. */
+  readonly unlocked: readonly Row[][];
 }
 
 /** Brings the caller's entities in line with a committed save, leaving nothing of it to flush. */
@@ -38,7 +41,7 @@ class Settling {
   ) {}
 
   run(): void {
-    const { work, twins, written } = this.flushed;
+    const { work, twins, written, unlocked } = this.flushed;
     const deleted = new Set<object>();
     for (const { type, entity } of written) if (type === ChangeSetType.CREATE) this.adopted.add(entity);
     this.originalOf(work.root.entity);
@@ -55,6 +58,13 @@ class Settling {
       if (!original) continue;
       if (!wrap(change.entity, true).__managed) deleted.add(original);
       else if (wrap(original).isInitialized()) this.updateFrom(change, original);
+    }
+    for (const rows of unlocked) {
+      const { parent, property } = rows[0] as Row;
+      const { entity: holder } = parent as Row;
+      for (const { entity } of rows) deleted.add(entity);
+      // The holder may be of another unit of work than the owner's.
+      letGo(holder, relationOf(holder, property as string), deleted);
     }
     for (const entity of this.adopted) repoint(entity, this.originalOf);
     enrol(this.owner, this.adopted);

@@ -158,7 +158,7 @@ function stageRelation(twins: Twins, row: Row, relation: RelationChange, joins: 
     (item) => twins.find(item)?.entity ?? (made.has(item) || joining.has(item) ? [item] : []),
   );
   const wanted = new Set(items);
-  const leaving = new Set([...made, ...relation.unlink].map(twins.of));
+  const leaving = new Set([...made, ...relation.unlink].map((item) => twins.find(item)?.entity ?? item));
   // A factory's items, and those that came from the other side, are in no `value`.
   const others = collection.getItems(false).filter((item) => !wanted.has(item) && !leaving.has(item));
   writeRelation(entity, property, items.concat(others));

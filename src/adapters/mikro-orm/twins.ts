@@ -116,7 +116,7 @@ export class Twins {
       if (!held.isInitialized()) return;
       // MikroORM stores an order by writing the whole list again.
       const items = related(original, prop).filter(
-        (item) => this.isStored(item) && (this.isWatched || prop.fixedOrder || this.isNeeded(item)),
+        (item) => (this.isWatched || prop.fixedOrder || this.isNeeded(item)) && this.isStored(item),
       );
       const twins = items.map(this.of);
       refill(collection, twins);

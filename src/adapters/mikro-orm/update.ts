@@ -39,7 +39,10 @@ export async function transaction(
         async save(row) {
           flushed = await withConstraintIssues(options, naming, row, () =>
             inFork(em, (writer) =>
-              saveIn(writer, prepare(owner, row), belowRoot(readsOf(writer)), oneForEachRow(reader.em)),
+              saveIn(writer, prepare(owner, row), {
+                reads: belowRoot(readsOf(writer)),
+                unify: oneForEachRow(reader.em),
+              }),
             ),
           );
         },

@@ -20,41 +20,63 @@ export function earlyChanges(unitOfWork: UnitOfWork, ties: ReadonlySet<string>):
   const early = new Map<Change, ChangeSetType>();
   if (updates.length + deletes.length === 0 || creates.length + updates.length === 0) return early;
 
-  function valuesOf({ meta: { root } }: Change, names: object, data: Data | undefined): string[] {
-    const values: string[] = [];
-    for (const name in names) {
-      const value = data?.[name];
-      if (value == null || typeof value === 'boolean' || ties.has(name) || name === root.discriminatorColumn)
-        continue;
-      values.push(`${root.className} ${name} ${textOf(value).toLowerCase()}`);
-    }
-    return values;
-  }
-  const takes = (change: Change): string[] => valuesOf(change, change.payload, change.payload);
-  const taken = new Set([...creates, ...updates].flatMap(takes));
-
-  const gives = (change: Change): string[] => valuesOf(change, change.payload, change.originalEntity);
-  const givers = updates.filter((change) => gives(change).some((value) => taken.has(value)));
-  const given = new Set(givers.flatMap(gives));
+  const taken = new Values(ties);
+  for (const changes of [creates, updates]) for (const change of changes) taken.add(change, change.payload);
+  const givers = updates.filter((change) => taken.hasAny(change, change.originalEntity, change.payload));
+  const given = new Values(ties);
+  for (const change of givers) given.add(change, change.originalEntity, change.payload);
   for (const change of givers) {
     const needsInsert = change.meta.relations.some(
       (prop) => prop.name in change.payload && related(change.entity, prop).some(isUnsaved),
     );
-    if (!needsInsert && !takes(change).some((value) => given.has(value)))
-      early.set(change, ChangeSetType.UPDATE_EARLY);
+    if (!needsInsert && !given.hasAny(change, change.payload)) early.set(change, ChangeSetType.UPDATE_EARLY);
   }
 
   for (const table of new Set(deletes.map(({ meta }) => meta.root))) {
-    const frees = (change: Change): boolean => {
-      const stored = unitOfWork.getOriginalEntityData(change.entity) ?? {};
-      return change.meta.root === table && valuesOf(change, stored, stored).some((value) => taken.has(value));
-    };
+    const frees = (change: Change): boolean =>
+      change.meta.root === table && taken.hasAny(change, unitOfWork.getOriginalEntityData(change.entity));
     if (!deletes.some(frees)) continue;
     const going = withReferrers(table, deletes);
     if (!isHeld(unitOfWork, going, updates))
       for (const change of going) early.set(change, ChangeSetType.DELETE_EARLY);
   }
   return early;
+}
+
+/** Values by table and column, as a unique index might compare them. `names` has the columns to look at. */
+class Values {
+  private readonly tables = new Map<EntityMetadata, Map<string, Set<string>>>();
+
+  constructor(private readonly ties: ReadonlySet<string>) {}
+
+  add({ meta: { root } }: Change, data: Data | undefined, names = data): void {
+    const columns = this.tables.get(root) ?? new Map<string, Set<string>>();
+    this.tables.set(root, columns);
+    for (const name in names) {
+      const value = data?.[name];
+      if (
+        value == null ||
+        typeof value === 'boolean' ||
+        this.ties.has(name) ||
+        name === root.discriminatorColumn
+      )
+        continue;
+      columns.set(name, (columns.get(name) ?? new Set()).add(folded(value)));
+    }
+  }
+
+  hasAny({ meta: { root } }: Change, data: Data | undefined, names = data): boolean {
+    const columns = this.tables.get(root);
+    for (const name in names) {
+      const value = data?.[name];
+      if (value != null && typeof value !== 'boolean' && columns?.get(name)?.has(folded(value))) return true;
+    }
+    return false;
+  }
+}
+
+function folded(value: unknown): string {
+  return (typeof value === 'string' ? value : textOf(value).replace(/^=/, '')).toLowerCase();
 }
 
 /** The deletes of a table, and of the tables that point at it. */
