@@ -1,3 +1,18 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+setFlagsFromString('--expose-gc');
+const gc = runInNewContext('gc');
+
+/**
+ * Empties the young generation of what untimed work left there. A collection comes at a fixed number of bytes, so
+ * in a loop it would otherwise hit the same side again and again, for garbage that is not that side's.
+ */
+export function collectYoung() {
+  // The first copies what is alive, and the second moves it out.
+  for (let pass = 0; pass < 2; pass++) gc({ type: 'minor' });
+}
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**

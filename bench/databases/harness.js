@@ -15,7 +15,7 @@
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
-import { duration, inTurns, median, printHeading, printRow, verdict } from '../measure.js';
+import { collectYoung, duration, inTurns, median, printHeading, printRow, verdict } from '../measure.js';
 import { BoardPatch, editByHand, jobs, oneEdit, SIZES, seed, stored, tables, toInput } from './workload.js';
 
 const ORMS = { 'mikro-orm': 'MikroORM', typeorm: 'TypeORM', prisma: 'Prisma', drizzle: 'Drizzle' };
@@ -105,6 +105,7 @@ async function measure(orm, database, { name, cards, change }) {
     for (const [side, run] of round % 2 ? sides : sides.toReversed()) {
       await database.query(seed(cards));
       const loaded = await orm.load(BoardPatch.relations(input));
+      collectYoung();
       const [sent, start] = [orm.statements(), performance.now()];
       await run(loaded);
       if (round >= 0) results[side].times.push(performance.now() - start);
