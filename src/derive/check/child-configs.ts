@@ -7,6 +7,7 @@ import { checkFieldNames, findField, findSource } from './references.js';
 
 /** The child configs of a spec that make sense on their own. The others are reported. */
 export function checkChildConfigs(spec: Spec, context: Context): ChildSpec[] {
+  if (spec.children.length === 0) return [];
   const seen = new Set<string>();
   return spec.children.filter((config) => {
     const type = findSource(spec, config.of, context);

@@ -84,6 +84,7 @@ function collectDemands(
     if (!draft) continue;
     const isOneOf = becomesOneOf(draft.source);
     const fields = draft.fields.filter((field) => isOneOf || (field.required && (field.child || field.body)));
+    if (fields.length === 0) continue;
     add(
       name,
       isOneOf,

@@ -67,14 +67,20 @@ export function isSingle(field: SourceField): boolean {
 }
 
 function defaultKey(type: SourceType, types: TypeIndex): SourceField[] {
-  const single = (name: string): SourceField | undefined =>
-    types.listOf(type).find((field) => field.name === name && isSingle(field));
-  const id = single('id') ?? single('_id');
+  const fields = types.listOf(type);
+  const id = singleNamed(fields, 'id') ?? singleNamed(fields, '_id');
   if (id) return [id];
   if (!type.nodes.some((node) => node.directives?.length)) return [];
   const selections = types.federation.keysOf(type);
   const selection = selections.find((each) => !each.includes('{')) ?? selections[0];
-  return selection === undefined ? [] : topLevelNames(selection).flatMap((name) => single(name) ?? []);
+  return selection === undefined
+    ? []
+    : topLevelNames(selection).flatMap((name) => singleNamed(fields, name) ?? []);
+}
+
+function singleNamed(fields: readonly SourceField[], name: string): SourceField | undefined {
+  for (const field of fields) if (field.name === name && isSingle(field)) return field;
+  return undefined;
 }
 
 function topLevelNames(selection: string): string[] {

@@ -66,8 +66,8 @@ function dropEmpty(drafts: readonly DraftInput[], parents: readonly DraftInput[]
 }
 
 function drop(draft: DraftInput, reason: Reason, test: (field: DraftField) => boolean): boolean {
+  if (!draft.fields.some(test)) return false;
   const dropped = draft.fields.filter(test);
-  if (dropped.length === 0) return false;
   for (const { name, source, picked, child, body, writes } of dropped) {
     // A body field that stands in for it asks for it as plainly as a pick does.
     const asked = picked ?? (body && { value: name, node: body.name });

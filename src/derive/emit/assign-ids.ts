@@ -17,16 +17,13 @@ export function assignIds(names: InputNames, earlier: EarlierInputs): DraftInput
   const entries: DraftInput[] = [];
   for (const [name, drafts] of names.drafts) {
     const isNameFree = !earlier.definitions.has(name) || earlier.redeclared.has(name);
-    const own: DraftInput[] = [];
+    const start = entries.length;
     for (const draft of drafts) {
-      const twin = own.find(
-        (other) => isStandard(other) && isStandard(draft) && other.source === draft.source,
-      );
-      draft.id =
-        twin?.id ?? (own.length === 0 && isNameFree ? name : numbered(name, Math.max(2, own.length + 1)));
-      if (!twin) own.push(draft);
+      const count = entries.length - start;
+      const twin = count > 0 ? twinOf(draft, entries.slice(start)) : undefined;
+      draft.id = twin?.id ?? (count === 0 && isNameFree ? name : numbered(name, Math.max(2, count + 1)));
+      if (!twin) entries.push(draft);
     }
-    for (const draft of own) entries.push(draft);
   }
   // A hand-written input gets no Patch of its own, so its entry never has the bare name.
   const unchanged = new Map<string, string>();
@@ -36,6 +33,10 @@ export function assignIds(names: InputNames, earlier: EarlierInputs): DraftInput
     if (!request.handWritten) unchanged.set(name, draft.id);
   }
   return [...entries, ...names.reused];
+}
+
+function twinOf(draft: DraftInput, others: readonly DraftInput[]): DraftInput | undefined {
+  return others.find((other) => isStandard(other) && isStandard(draft) && other.source === draft.source);
 }
 
 function isStandard(draft: DraftInput): boolean {

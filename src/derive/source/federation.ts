@@ -25,9 +25,11 @@ export class Federation {
   /** The first of `wanted` that is among the directives, by its name in the specification. */
   find(directives: readonly ConstDirectiveNode[] | undefined, wanted: readonly string[]): string | undefined {
     if (!directives?.length) return undefined;
-    return directives
-      .map(({ name }) => this.meanings.get(name.value))
-      .find((meaning) => meaning !== undefined && wanted.includes(meaning));
+    for (const { name } of directives) {
+      const meaning = this.meanings.get(name.value);
+      if (meaning !== undefined && wanted.includes(meaning)) return meaning;
+    }
+    return undefined;
   }
 
   namesOf(meaning: string): string[] {

@@ -19,6 +19,8 @@ export interface SourceType {
   fieldsByName: ReadonlyMap<string, SourceField> | undefined;
   fieldsByProperty: Map<string, SourceField[]> | undefined;
   defaultKey: readonly SourceField[] | undefined;
+  /** Whether an interface has marks to hand down, once that is known. */
+  hasMarks: boolean | undefined;
 }
 
 export interface SourceField {

@@ -26,6 +26,7 @@ const KINDS: Record<string, SourceType['kind']> = {
   [Kind.ENUM_TYPE_EXTENSION]: 'enum',
 };
 
+const EXTERNAL = ['external'];
 const NO_FIELDS: readonly SourceField[] = [];
 
 /** Where a field is written. */
@@ -85,12 +86,13 @@ export class TypeIndex {
     const interfaces = this.existing(type.interfaces).filter(
       (parent) => parent.kind === 'interface' && this.hasMarks(parent),
     );
-    const fields: SourceField[] = [];
+    let fields = NO_FIELDS;
     for (const definition of type.nodes) {
       if (!('fields' in definition)) continue;
-      const outerGuard = this.federation.find(definition.directives, ['external']);
+      const outerGuard = this.federation.find(definition.directives, EXTERNAL);
       const surroundings = { owner: type, interfaces, outerGuard };
-      for (const node of definition.fields ?? []) fields.push(this.readField(node, surroundings));
+      const own = definition.fields?.map((node) => this.readField(node, surroundings)) ?? NO_FIELDS;
+      fields = fields.length === 0 ? own : fields.concat(own);
     }
     type.fields = fields;
     return fields;
@@ -132,13 +134,15 @@ export class TypeIndex {
   }
 
   private hasMarks(type: SourceType): boolean {
-    return this.listOf(type).some(
+    type.hasMarks ??= this.listOf(type).some(
       ({ name, property, readonly, computed, guard }) => readonly || computed || guard || property !== name,
     );
+    return type.hasMarks;
   }
 
   private existing(names: readonly string[]): SourceType[] {
-    return names.map((name) => this.get(name)).filter((type) => type !== undefined);
+    const types = names.map((name) => this.get(name));
+    return types.includes(undefined) ? types.filter((type) => type !== undefined) : (types as SourceType[]);
   }
 
   private entry(name: string, kind: SourceType['kind']): SourceType {
@@ -155,6 +159,7 @@ export class TypeIndex {
         fieldsByName: undefined,
         fieldsByProperty: undefined,
         defaultKey: undefined,
+        hasMarks: undefined,
       };
       this.byName.set(name, type);
     }
