@@ -13,6 +13,14 @@ export function collectYoung() {
   for (let pass = 0; pass < 2; pass++) gc({ type: 'minor' });
 }
 
+/**
+ * Ends the collection that loading the modules has started. All that is made during one counts as long-lived, and V8
+ * then puts what that code makes into the old generation for good, which is up to ten times as slow.
+ */
+export function collectAll() {
+  gc();
+}
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**

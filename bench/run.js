@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 import { benchApply } from './apply.js';
 import { benchDatabases } from './databases/harness.js';
-import { printHeading } from './measure.js';
+import { collectAll, printHeading } from './measure.js';
 import { benchPeers } from './peers.js';
 import { benchScaling } from './scaling.js';
 import { benchServer } from './server.js';
@@ -22,6 +22,7 @@ const all = {
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(all);
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+collectAll();
 warmOnOtherTypes();
 if (names.some((name) => name !== 'databases'))
   printHeading('Beside others', ['Work', 'Ours', 'Beside', 'Theirs', 'Ratio', 'Must / goal', 'Result']);
