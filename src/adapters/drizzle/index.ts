@@ -1,6 +1,7 @@
 import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
 import { withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
+import { mayRetry } from '../saving/may-retry.js';
 import { unlessMiscounted } from '../saving/unlocked.js';
 import { toDatabase } from './database.js';
 import { fetch } from './fetch.js';
@@ -12,7 +13,7 @@ import { checkOptions, type DrizzleAdapterOptions } from './options.js';
 import { Relations } from './relations.js';
 import { saveWork, workFor } from './save.js';
 import { Session } from './session.js';
-import { atomically, onConnection } from './transaction.js';
+import { atomically, isJoined, onConnection } from './transaction.js';
 import { storesAlike } from './values.js';
 
 export type { DrizzleAdapterOptions };
@@ -53,6 +54,7 @@ export function drizzleAdapter(database: object, options: DrizzleAdapterOptions)
 
   return {
     ...readsOn(reading),
+    mayRetry: (error) => mayRetry(isJoined(db, dialect), error),
     async save(row) {
       const work = workFor(mapping, row);
       const attempt = (unlocked?: ReadonlySet<Row>): Promise<() => void> =>

@@ -46,6 +46,11 @@ export function onConnection<Result>(
   return connection ? inTurnOn(connection, hasHooks, () => run(open.get(connection) ?? db)) : run(db);
 }
 
+/** Whether a call would go into a transaction that is open. */
+export function isJoined(db: Database, dialect: Dialect): boolean {
+  return db.rollback !== undefined || open.get(connectionOf(db, dialect) ?? db) !== undefined;
+}
+
 /** `undefined` for a pool, where each transaction gets a connection of its own. */
 function connectionOf({ rollback, session }: Database, dialect: Dialect): object | undefined {
   if (rollback) return session;

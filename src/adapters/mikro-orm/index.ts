@@ -3,6 +3,7 @@ import { entryOf } from '../../model/data.js';
 import type { Adapter, Place } from '../../runtime/api/adapter.js';
 import { type AdapterOptions, withConstraintIssues } from '../saving/constraint-issues.js';
 import { loadByKeys } from '../saving/keys.js';
+import { mayRetry } from '../saving/may-retry.js';
 import { fromColumn, storesAlike, toColumn } from './columns.js';
 import { comparableOf, parseValue } from './conditions.js';
 import { naming } from './layout.js';
@@ -10,6 +11,7 @@ import { allMetadata, checkVersion, nameOf } from './majors.js';
 import { describe, isPostgres, keyType, metaOf } from './mapping.js';
 import { instantiate, readRelation, writeRelation } from './relations.js';
 import { save } from './save.js';
+import { openContext } from './transaction.js';
 import { transaction } from './update.js';
 
 export interface MikroOrmOptions extends AdapterOptions {
@@ -76,6 +78,7 @@ export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions
     save: (row) => withConstraintIssues(options, naming, row, () => save(manager.getContext(false), row)),
     transaction: (run) =>
       transaction(manager.getContext(false), options, get, (bound) => run({ ...adapter, ...bound })),
+    mayRetry: (error) => mayRetry(openContext(manager.getContext(false)) !== undefined, error),
     find: refuseUnbound,
     fetch: refuseUnbound,
   };

@@ -3,6 +3,7 @@ import type { Adapter, Row } from '../../runtime/api/adapter.js';
 import { relationTree } from '../relation-tree.js';
 import { withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
 import { withFactoryLinks } from '../saving/factory-links.js';
+import { mayRetry } from '../saving/may-retry.js';
 import { sortWork, type Work } from '../saving/work.js';
 import { type Client, databaseOf, delegateOf } from './client.js';
 import { toCondition } from './conditions.js';
@@ -40,6 +41,7 @@ export function prismaAdapter(
   const mapping = new Mapping(databaseOf(client), models, options);
   return {
     ...describing(client, mapping),
+    mayRetry: (error) => mayRetry(!client.$connect, error),
     async save(row) {
       const work = workOf(mapping, row);
       await withConstraintIssues(options, mapping, row, () => save(client, mapping, work, options));

@@ -4,6 +4,7 @@ import type { Change } from '../../runtime/api/change.js';
 import { relationTree } from '../relation-tree.js';
 import { withCommitIssues, withConstraintIssues } from '../saving/constraint-issues.js';
 import { rowsUnder } from '../saving/constraints/suspects.js';
+import { mayRetry } from '../saving/may-retry.js';
 import { sortWork } from '../saving/work.js';
 import { storesAlike } from './alike.js';
 import { onConnection } from './connection.js';
@@ -88,6 +89,8 @@ export function typeOrmAdapter(manager: EntityManager, options: TypeOrmOptions =
         withConstraintIssues(options, layout, root, () => onConnection(manager, source, transaction)),
       );
     },
+    // Once a rollback to a savepoint has failed, `isTransactionActive` may no longer say that there was one.
+    mayRetry: (error) => mayRetry(manager.queryRunner !== undefined, error),
     find: outsideUpdate,
     fetch: outsideUpdate,
     transaction(run) {

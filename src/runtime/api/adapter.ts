@@ -30,6 +30,8 @@ export interface Adapter {
   create?(type: string, parent?: Place, property?: string): object | undefined;
   /** The entities of a type whose `key` property is among `ids`, for links without a `load`. `root` is the patched entity. */
   load?(type: string, ids: readonly string[], key: string, root?: object): Promise<readonly object[]>;
+  /** Whether a save that failed so may be made again, after another request made what `createMissing` would have. Default: yes. */
+  mayRetry?(error: unknown): boolean;
 
   /**
    * For `update`, with `find` and `fetch`. Opens a transaction, or a savepoint in an open one, and gives `run` an

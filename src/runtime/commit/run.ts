@@ -50,7 +50,7 @@ export async function withLinks<T, Result>(
         return commit(plan, hold);
       });
     } catch (error) {
-      if (!made) throw error;
+      if (!made || job.options.adapter?.mayRetry?.(error) === false) throw error;
       links = await loadRivals(job, made, error);
     }
   }

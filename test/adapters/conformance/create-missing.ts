@@ -41,6 +41,36 @@ export function createMissing({ store, patches, request, newRequest, rows, prepa
     ]);
   });
 
+  test.runIf(store.dialect === 'mariadb')(
+    "does not try again once a deadlock has ended the caller's transaction",
+    async () => {
+      const bothHold = meeting(2);
+      // The database ends the transaction that has written less.
+      const rival = store.request().transaction(async (by) => {
+        await (await prepare({ addTagNames: ['new', 'a', 'b', 'c', 'd'] }, { patch, by, id: 2 }))();
+        await bothHold();
+        await (await prepare({ name: 'Theirs' }, { patch, by }))();
+      });
+      let loads = 0;
+      const ours = store.request().transaction(async (by) => {
+        async function Tag(names, options) {
+          if (loads++ > 0) await rival;
+          return by.adapter.load('Tag', names, options.by);
+        }
+        await (await prepare({ low: 1 }, { patch, by }))();
+        await bothHold();
+        await (await prepare({ low: 2, addTagNames: ['new'] }, { patch, by, load: { Tag } }))();
+      });
+      const outcomes = await Promise.allSettled([ours, rival]);
+      expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);
+      expect([await tags(), await rows('select name, low from board where id = 1')]).toEqual([
+        ['bug', 'idea'],
+        ['Theirs 0'],
+      ]);
+      expect(loads).toBe(1);
+    },
+  );
+
   describe.each([false, true])('with constraintIssues %s', (constraintIssues) => {
     test('refuses a tag that load withholds as not found', async () => {
       newRequest({ constraintIssues });
