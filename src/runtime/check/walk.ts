@@ -47,3 +47,8 @@ export class Walk {
     this.finish();
   }
 }
+
+/** A walk over a draft that goes on past any number of issues. */
+export function tolerantWalk(limits: Limits): Walk {
+  return new Walk(limits, true, Number.POSITIVE_INFINITY);
+}

@@ -3,13 +3,13 @@ import type { Limits } from '../../model/model.js';
 import type { Path } from '../api/patch-error.js';
 import { checkInput } from '../check/check.js';
 import { ROOT } from '../check/trail.js';
-import { Walk } from '../check/walk.js';
+import { tolerantWalk } from '../check/walk.js';
 import type { Field, Input } from '../prepare/input.js';
 import { movableIn } from './movable.js';
 
 /** A draft without the fields that `check` would refuse; `undefined` if nothing of it can be used. */
 export function dropInvalid(input: Input, limits: Limits, draft: unknown): Data | undefined {
-  const walk = new Walk(limits, true, Number.POSITIVE_INFINITY);
+  const walk = tolerantWalk(limits);
   checkInput(walk, input, draft, ROOT);
   if (!walk.issues) return draft as Data;
 

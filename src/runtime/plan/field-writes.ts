@@ -2,7 +2,7 @@ import { identifies } from '../../model/model.js';
 import type { FieldWrite } from '../api/options.js';
 import { type Item, openItem } from '../check/items.js';
 import { pathTo, step, type Trail, toPath } from '../check/trail.js';
-import { Walk } from '../check/walk.js';
+import { tolerantWalk } from '../check/walk.js';
 import { isLoadedAs } from '../entity/loaded.js';
 import { findMember } from '../entity/members.js';
 import { given, isSent, stored } from '../entity/properties.js';
@@ -45,7 +45,7 @@ export function noteDropped(writes: FieldWrite[], site: Site, sent: unknown): vo
   const isNew = isInNewEntity(parent);
   const noted = new Set<string>();
   // What is wrong with the input is reported by the planner.
-  const walk = new Walk(plan.limits, true, Number.POSITIVE_INFINITY);
+  const walk = tolerantWalk(plan.limits);
 
   function opened(input: Input, value: unknown, trail: Trail): Item[] {
     if (Array.isArray(value)) return value.flatMap((each, index) => opened(input, each, step(trail, index)));

@@ -1,7 +1,7 @@
 import type { Data } from '../../model/data.js';
 import { type Item, readItems } from '../check/items.js';
 import { step } from '../check/trail.js';
-import { Walk } from '../check/walk.js';
+import { tolerantWalk } from '../check/walk.js';
 import { storedKey } from '../entity/keys.js';
 import { given } from '../entity/properties.js';
 import { allows, type OpenMember } from '../prepare/input.js';
@@ -39,7 +39,7 @@ export function refuseMoveBelowItself({ plan, parent, field }: Site, item: Item)
 /** What an item that is removed says of its children is not planned. If that names the item itself, a move was meant. */
 export function refuseMoveIntoRemoved(plan: Plan, { input, value, trail }: Target, own: string): void {
   // What else is wrong there has been reported.
-  const walk = new Walk(plan.limits, true, Number.POSITIVE_INFINITY);
+  const walk = tolerantWalk(plan.limits);
   const queue: Pick<Target, 'input' | 'value' | 'trail'>[] = [{ input, value, trail }];
   for (const holder of queue) {
     for (const field of holder.input.fields) {
