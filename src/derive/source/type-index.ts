@@ -86,13 +86,12 @@ export class TypeIndex {
     const interfaces = this.existing(type.interfaces).filter(
       (parent) => parent.kind === 'interface' && this.hasMarks(parent),
     );
-    let fields = NO_FIELDS;
+    const fields: SourceField[] = [];
     for (const definition of type.nodes) {
       if (!('fields' in definition)) continue;
       const outerGuard = this.federation.find(definition.directives, EXTERNAL);
       const surroundings = { owner: type, interfaces, outerGuard };
-      const own = definition.fields?.map((node) => this.readField(node, surroundings)) ?? NO_FIELDS;
-      fields = fields.length === 0 ? own : fields.concat(own);
+      for (const node of definition.fields ?? []) fields.push(this.readField(node, surroundings));
     }
     type.fields = fields;
     return fields;

@@ -54,7 +54,7 @@ export function toRows(plan: Plan): Row {
       path: toPath(trail),
       paths: pathsIn(target),
       keyPath: toPath(keyTrail(input, trail, target.value)),
-      key: input.keyProperties,
+      key: input.keyProperties.slice(),
       isKeyGiven: plan.keyed?.has(target) ?? false,
       isShared: shared.has(target),
       columns: [],
