@@ -1,4 +1,4 @@
-import { type Data, isData, isPlainData } from '../../model/data.js';
+import { type Data, isData, isDate, isPlainData } from '../../model/data.js';
 import { isLoadedAs } from '../entity/loaded.js';
 import { findMember } from '../entity/members.js';
 import { given, readProperty, stored } from '../entity/properties.js';
@@ -89,7 +89,7 @@ class Grounds {
   private json(value: unknown): void {
     this.facts.push(value);
     if (typeof value !== 'object' || value === null) return;
-    if (value instanceof Date) this.facts.push(value.getTime());
+    if (isDate(value)) this.facts.push(value.getTime());
     else if (Array.isArray(value) || value instanceof Map || value instanceof Set) {
       this.open(value, () => {
         for (const each of value) this.json(each);

@@ -1,4 +1,4 @@
-import { type Data, isData } from '../../model/data.js';
+import { type Data, isData, isDate } from '../../model/data.js';
 import { isBson } from '../entity/client-form.js';
 import { keyText } from '../entity/key-text.js';
 import { findMember } from '../entity/members.js';
@@ -23,7 +23,7 @@ export function quoteFinder(input: Input, validated: unknown, sent: unknown): Qu
     const message = issue.message.toLowerCase();
     if (!isData(found) || !Object.keys(found).length) {
       const here = secrets([found].flat()).concat(
-        found instanceof Date ? secrets([found]).map((text) => text.slice(0, 4)) : [],
+        isDate(found) ? secrets([found]).map((text) => text.slice(0, 4)) : [],
       );
       if (here.some((text) => mentions(message, text, true))) return true;
     }
@@ -57,16 +57,15 @@ function mentions(message: string, text: string, isTelling: boolean): boolean {
 function spellings(leaf: unknown): string[] {
   if (leaf == null || typeof leaf === 'function') return [];
   const text = keyText(leaf) ?? '';
-  const texts =
-    leaf instanceof Date
-      ? [
-          text.slice(0, 10),
-          leaf.toDateString(),
-          leaf.toUTCString(),
-          leaf.toLocaleDateString(),
-          `${leaf.getTime()}`,
-        ]
-      : [text, JSON.stringify(text).slice(1, -1)];
+  const texts = isDate(leaf)
+    ? [
+        text.slice(0, 10),
+        leaf.toDateString(),
+        leaf.toUTCString(),
+        leaf.toLocaleDateString(),
+        `${leaf.getTime()}`,
+      ]
+    : [text, JSON.stringify(text).slice(1, -1)];
   return texts.map((each) => each.trim().toLowerCase());
 }
 
@@ -109,5 +108,5 @@ function leavesOf(root: unknown, rootInput?: Input): unknown[] {
 }
 
 function isOpaque(value: object): boolean {
-  return value instanceof Date || value instanceof URL || ArrayBuffer.isView(value) || isBson(value);
+  return isDate(value) || value instanceof URL || ArrayBuffer.isView(value) || isBson(value);
 }

@@ -1,4 +1,4 @@
-import { type Data, entryOf, isPlainData } from '../../model/data.js';
+import { type Data, entryOf, isDate, isPlainData } from '../../model/data.js';
 import { notFound } from '../api/messages.js';
 import { PatchError } from '../api/patch-error.js';
 import { checkItem } from '../check/check.js';
@@ -77,6 +77,6 @@ function checkWhere(where: unknown): asserts where is Data {
 function isCondition(value: unknown): boolean {
   if (typeof value === 'number') return Number.isFinite(value);
   if (typeof value !== 'object') return typeof value !== 'function' && typeof value !== 'symbol';
-  if (value instanceof Date) return !Number.isNaN(value.getTime());
+  if (isDate(value)) return !Number.isNaN(value.getTime());
   return value === null || value instanceof Uint8Array || isBigNumber(value);
 }

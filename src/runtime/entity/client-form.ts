@@ -1,3 +1,4 @@
+import { isDate } from '../../model/data.js';
 import { isInstance } from './instance-state.js';
 import { keyText } from './key-text.js';
 
@@ -20,7 +21,7 @@ export function clientForm(type: string, value: unknown): unknown {
       return number === undefined ? value : number !== '0';
     }
     case 'String':
-      return typeof value === 'number' || value instanceof Date || isBigNumber(value) || isObjectId(value)
+      return typeof value === 'number' || isDate(value) || isBigNumber(value) || isObjectId(value)
         ? keyText(value)
         : value;
     default:
@@ -31,8 +32,8 @@ export function clientForm(type: string, value: unknown): unknown {
 /** Whether two values of a custom scalar are one value, spelt by a driver and by a client. */
 export function areSpellings(type: string, a: unknown, b: unknown): boolean {
   if (typeof a === 'object' && typeof b === 'object') return false;
-  if (a instanceof Date) return instantOf(b) === a.getTime();
-  if (b instanceof Date) return instantOf(a) === b.getTime();
+  if (isDate(a)) return instantOf(b) === a.getTime();
+  if (isDate(b)) return instantOf(a) === b.getTime();
   if (isObjectId(a) || isObjectId(b)) return keyText(a) === keyText(b);
   if (!isBigNumber(a) && !isBigNumber(b) && !/decimal/i.test(type)) return false;
   const number = exactNumber(a);

@@ -1,4 +1,4 @@
-import { type Data, isData, isPlainData } from '../../model/data.js';
+import { type Data, isData, isDate, isPlainData } from '../../model/data.js';
 import type { Field, Input } from '../prepare/input.js';
 import { accessorOf, backingOf } from './accessors.js';
 import { classShapeOf } from './class-shape.js';
@@ -52,7 +52,7 @@ function isShallow(object: Data, field: Field, backing: readonly PropertyKey[]):
     backing.length > 0 &&
     backing.every((key) => {
       const held = object[key as string];
-      return !isData(held) || held instanceof Date || held instanceof Set || held === stored(object, field);
+      return !isData(held) || isDate(held) || held instanceof Set || held === stored(object, field);
     })
   );
 }

@@ -1,4 +1,4 @@
-import { isPlainData } from '../../model/data.js';
+import { isDate, isPlainData, isPlainDate } from '../../model/data.js';
 import { HIGHEST_MAX_DEPTH } from '../../model/model.js';
 import type { Field } from '../prepare/input.js';
 import { areSpellings, clientForm } from './client-form.js';
@@ -63,10 +63,10 @@ function sameContent(a: object, b: object, depth: number, proven: Map<object, ob
       if (!same(a[index], other[index], depth, proven)) return false;
     return true;
   }
-  if (a instanceof Date && b instanceof Date) {
+  if (isDate(a) && isDate(b)) {
     if (!Object.is(a.getTime(), b.getTime())) return false;
     // Only a subclass can hold more than the instant.
-    if (a.constructor === Date || b.constructor === Date) return true;
+    if (isPlainDate(a) || isPlainDate(b)) return true;
   }
   const left = unwrapJson(a);
   const right = unwrapJson(b);

@@ -1,4 +1,4 @@
-import { isPlainData } from '../../model/data.js';
+import { isDate, isPlainData } from '../../model/data.js';
 import { HIGHEST_MAX_DEPTH } from '../../model/model.js';
 import { visibleState } from './instance-state.js';
 import { unwrapJson } from './json-holders.js';
@@ -35,7 +35,7 @@ export class Fingerprints {
 function partsOf(value: unknown): Iterable<unknown> | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
   if (Array.isArray(value) || value instanceof Uint8Array) return value;
-  if (value instanceof Date) return [value.getTime()];
+  if (isDate(value)) return [value.getTime()];
   const json = unwrapJson(value);
   if (!isPlainData(json)) return visibleState(value);
   return Object.keys(json)

@@ -1,4 +1,4 @@
-import { type Data, entryOf, isPlainData } from '../../model/data.js';
+import { type Data, entryOf, isDate, isPlainData, isPlainDate } from '../../model/data.js';
 import { step, type Trail } from '../check/trail.js';
 import type { Walk } from '../check/walk.js';
 import { classShapeOf, descriptorsOf } from './class-shape.js';
@@ -52,8 +52,7 @@ function copyDeep(value: unknown, copyOne: (value: object) => object | undefined
 
 function copyLevel(value: unknown): object | undefined {
   if (Array.isArray(value)) return [...value];
-  if (value instanceof Date)
-    return Object.getPrototypeOf(value) === Date.prototype ? new Date(value.getTime()) : undefined;
+  if (isDate(value)) return isPlainDate(value) ? new Date(value.getTime()) : undefined;
   return isPlainData(value) ? { ...value } : undefined;
 }
 

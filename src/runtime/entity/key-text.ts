@@ -1,4 +1,4 @@
-import { type Data, isPlainData } from '../../model/data.js';
+import { type Data, isDate, isPlainData } from '../../model/data.js';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const MAX_DEPTH = 4;
@@ -19,7 +19,7 @@ export function toHex(bytes: Uint8Array): string {
 }
 
 function objectText(value: object, depth: number): string | undefined {
-  if (value instanceof Date) return String(value.toJSON());
+  if (isDate(value)) return String(value.toJSON());
   if (value instanceof Uint8Array) return bytesText(value);
   const text = Array.isArray(value) || isPlainData(value) ? undefined : String(value);
   // The default toString says nothing, and one that decodes bytes marks what it lost.

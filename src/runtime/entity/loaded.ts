@@ -1,4 +1,4 @@
-import { type Data, isData, isPlainData } from '../../model/data.js';
+import { type Data, isData, isDate, isPlainData } from '../../model/data.js';
 import type { Input } from '../prepare/input.js';
 import { isBson } from './client-form.js';
 
@@ -13,7 +13,7 @@ export function isPromise(value: unknown): boolean {
 export function isBareKey(value: unknown, properties: readonly { readonly property: string }[]): boolean {
   if (typeof value !== 'object' || value === null) return value != null;
   if (Array.isArray(value) || isPlainData(value)) return false;
-  if (value instanceof Date || value instanceof Uint8Array || isBson(value)) return true;
+  if (isDate(value) || value instanceof Uint8Array || isBson(value)) return true;
   return (
     properties.length > 0 &&
     value.toString !== Object.prototype.toString &&

@@ -1,4 +1,5 @@
 import { addTo } from '../../model/add-to.js';
+import { isDate } from '../../model/data.js';
 import type { Field } from '../prepare/input.js';
 import { clientForm, isBigNumber, isBson } from './client-form.js';
 import { equalAs } from './equal.js';
@@ -34,7 +35,7 @@ export class ScalarSet {
   /** The same for every spelling of a value, and for few other values. */
   private bucketOf(item: unknown): unknown {
     const form = clientForm(this.field.type, item);
-    if (form instanceof Date) return form.getTime();
+    if (isDate(form)) return form.getTime();
     if (typeof form === 'object' && form !== null && !isBigNumber(form) && !isBson(form))
       return `#${this.fingerprints.of(form, 0)}`;
     const text = String(form);

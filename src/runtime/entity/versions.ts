@@ -1,3 +1,4 @@
+import { isDate } from '../../model/data.js';
 import type { Field } from '../prepare/input.js';
 import { keyText } from './key-text.js';
 
@@ -7,19 +8,19 @@ const TIMESTAMP = /^\d{4}-\d\d-\d\d([T ])\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d(?::?\
 export function isSameVersion(sent: unknown, current: unknown): boolean {
   if (sent === current || keyText(sent) === keyText(current)) return true;
   // Two texts may differ in digits that a Date does not keep.
-  return (sent instanceof Date || current instanceof Date) && timeOf(sent) === timeOf(current);
+  return (isDate(sent) || isDate(current)) && timeOf(sent) === timeOf(current);
 }
 
 /** The version of a new entity, which its factory may have stamped. */
 export function firstVersion(field: Field, stamped: unknown): unknown {
-  if (stamped instanceof Date || (typeof stamped === 'string' && TIMESTAMP.test(stamped))) return stamped;
+  if (isDate(stamped) || (typeof stamped === 'string' && TIMESTAMP.test(stamped))) return stamped;
   return isTimeScalar(field) ? new Date(Date.now()) : 1;
 }
 
 /** The version after `current`, in the form that it is stored in; `undefined` if there is no telling. */
 export function nextVersion(field: Field, current: unknown): unknown {
   if (current == null) return firstVersion(field, undefined);
-  if (current instanceof Date) return after(current.getTime(), 1);
+  if (isDate(current)) return after(current.getTime(), 1);
   if (typeof current === 'number') return isTimeScalar(field) ? nextEpoch(current) : current + 1;
   const text = keyText(current) ?? '';
   if (/^-?\d+$/.test(text)) {
@@ -47,7 +48,7 @@ function nextEpoch(current: number): number {
 
 function timeOf(value: unknown): number {
   if (typeof value !== 'string')
-    return value instanceof Date || typeof value === 'number' ? Number(value) : Number.NaN;
+    return isDate(value) || typeof value === 'number' ? Number(value) : Number.NaN;
   const match = TIMESTAMP.exec(value);
   return match ? Date.parse(match[3] ? value : `${value}Z`) : Number.NaN;
 }
