@@ -256,3 +256,64 @@ test('a merged value keeps what its class holds in a WeakMap, also where the inp
   P.apply(shop, { site: { city: 'Bergen' } });
   expect([shop.site.city, shop.site.secret]).toEqual(['Bergen', 'code']);
 });
+
+describe('a write that fails', () => {
+  const { P } = transform(`
+    type Note { title: String  text: String  lines: [Line!]! }
+    type Line { id: ID!  text: String }
+    input P @patch(of: "Note", children: [{ of: "Line" }])`).patches;
+  const refuse = (text) => {
+    if (text === 'bad') throw new RangeError('Refused.');
+  };
+
+  class Open {
+    title = 'Old';
+    _text = 'old';
+    get text() {
+      return this._text;
+    }
+    set text(text) {
+      this._text = text;
+      refuse(text);
+    }
+  }
+  class Private {
+    title = 'Old';
+    #text = 'old';
+    get text() {
+      return this.#text;
+    }
+    set text(text) {
+      this.#text = text;
+      refuse(text);
+    }
+    get lines() {
+      return [];
+    }
+  }
+  class Hashing {
+    title = 'Old';
+    #text = 'old';
+    get text() {
+      return this.#text;
+    }
+    set text(text) {
+      refuse(text);
+      this.#text = `hash(${text})`;
+    }
+  }
+
+  test.each([Open, Private, Hashing])('leaves nothing of itself, whenever its setter throws: %o', (Note) => {
+    const note = new Note();
+    expect(() => P.apply(note, { title: 'New', text: 'bad' })).toThrow('Refused.');
+    expect([note.title, note.text]).toEqual(['Old', 'old']);
+  });
+
+  test('for lack of a setter says so', () => {
+    const note = new Private();
+    expect(() => P.apply(note, { title: 'New', lines: [{ text: 'a' }] })).toThrow(
+      '"lines" has a getter and no setter, so the patch cannot write it.',
+    );
+    expect(note.title).toBe('Old');
+  });
+});

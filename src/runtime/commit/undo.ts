@@ -26,6 +26,10 @@ export function assignUndoably(entity: Data, property: string, value: unknown): 
       if (!wasOwn) delete entity[property];
     };
   }
+  if (!accessor.set)
+    throw new TypeError(
+      `"${property}" has a getter and no setter, so the patch cannot write it. Give it a setter, or leave it out of the input.`,
+    );
   // A setter may hash, and a getter mask, so what the setter changed is put back as it was, where that shows.
   const holders = [entity];
   for (const key of backingOf(entity, accessor)) {
@@ -33,14 +37,28 @@ export function assignUndoably(entity: Data, property: string, value: unknown): 
     if (isPlainData(held)) holders.push(held);
   }
   const states = holders.map((holder) => dataOf(holder));
-  entity[property] = value;
   const undos = accessor.get ? [assigning(entity, property, old)] : [];
+  try {
+    entity[property] = value;
+  } catch (error) {
+    // It may have written before it threw. If not, it must not get its old value, to hash again.
+    const restores = restoresOf(holders, states);
+    attempt(() => Object.is(readProperty(entity, property), old) || inTurn(undos)());
+    inTurn(restores)();
+    throw error;
+  }
+  undos.push(...restoresOf(holders, states));
+  return undos.length === 1 ? (undos[0] as Undo) : inTurn(undos);
+}
+
+function restoresOf(holders: readonly Data[], states: readonly State[]): Undo[] {
+  const undos: Undo[] = [];
   for (const [index, holder] of holders.entries()) {
     const before = states[index] as State;
     const names = changedSince(holder, before);
     if (names.length > 0) undos.push(restoring(holder, before, names));
   }
-  return undos.length === 1 ? (undos[0] as Undo) : inTurn(undos);
+  return undos;
 }
 
 // Each is made in a function of its own, so that it keeps no more alive than it needs while a save waits.
@@ -52,7 +70,7 @@ function restoring(object: Data, before: State, names: readonly string[]): Undo 
   return () => restore(object, before, names);
 }
 
-function inTurn(undos: readonly Undo[]): Undo {
+export function inTurn(undos: readonly Undo[]): Undo {
   return () => {
     for (const undo of undos) undo();
   };
