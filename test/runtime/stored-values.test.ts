@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import { transform } from 'graphql-patch';
 import mongoose from 'mongoose';
 import { describe, expect, test } from 'vitest';
@@ -234,4 +235,22 @@ describe('JSON that is not held by a plain object', () => {
     P.apply(doc, { merged: { a: { x: 9 } } });
     expect(doc.toObject({ flattenMaps: true }).merged).toEqual({ ...json, a: { x: 9, y: 2 } });
   });
+});
+
+test('a Date from another realm is a date', () => {
+  const { P } = transform('scalar Date  type Event { at: Date }  input P @patch(of: "Event")').patches;
+  const at = runInNewContext('new Date(5)');
+  expect([P.plan({ at: new Date(5) }, { at }), P.plan({ at }, { at: at.toISOString() })]).toEqual([[], []]);
+  expect(P.diff({ at }, { at: new Date(5) })).toEqual({});
+  const event = { at: null };
+  P.apply(event, { at });
+  expect([event.at, event.at === at]).toEqual([new Date(5), false]);
+});
+
+test('a repeated name of a link is called by its field', () => {
+  const { P } = transform(`
+    type Post { tags: [Tag!]! }
+    type Tag { id: ID!  name: String! }
+    input P @patch(of: "Post", pick: []) { tagNames: [String!] @writes(field: "tags", by: "name") }`).patches;
+  expect(() => P.check({ tagNames: ['x', 'x'] })).toThrow('An earlier item has the same name.');
 });

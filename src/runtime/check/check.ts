@@ -4,7 +4,14 @@ import { suggest } from '../../model/suggest.js';
 import { checkJson } from '../entity/json.js';
 import { keyText } from '../entity/key-text.js';
 import { given } from '../entity/properties.js';
-import { type ChildField, type Field, fieldNamed, type Input, isPrimitive } from '../prepare/input.js';
+import {
+  type ChildField,
+  type Field,
+  fieldNamed,
+  type Input,
+  isPrimitive,
+  type LinkField,
+} from '../prepare/input.js';
 import { checkGroups } from './groups.js';
 import { type Item, isRemoval, openItem, openList, readItems, refuseNullItem } from './items.js';
 import { step, type Trail } from './trail.js';
@@ -80,7 +87,7 @@ export function checkLeaf(walk: Walk, field: Field, value: unknown, trail: Trail
     const at = step(trail, field.name);
     return (
       checkScalars(walk, field, value, at, 0) &&
-      (field.kind !== 'link' || checkLinks(walk, value as unknown[], at))
+      (field.kind !== 'link' || checkLinks(walk, field, value as unknown[], at))
     );
   }
   if (field.kind === 'json') checkJson(walk, value, step(trail, field.name));
@@ -101,12 +108,16 @@ function checkScalars(walk: Walk, field: Field, list: unknown, trail: Trail, lev
   return isValid;
 }
 
-function checkLinks(walk: Walk, ids: readonly unknown[], trail: Trail): boolean {
+function checkLinks(walk: Walk, { by }: LinkField, ids: readonly unknown[], trail: Trail): boolean {
   const seen = new Set<string | undefined>();
   for (const [index, id] of ids.entries()) {
     if (id === null) refuseNullItem(walk, step(trail, index));
     else if (seen.has(keyText(id)))
-      walk.report('DUPLICATE_KEY', step(trail, index), 'An earlier item has the same ID. Give each once.');
+      walk.report(
+        'DUPLICATE_KEY',
+        step(trail, index),
+        `An earlier item has the same ${by?.name ?? 'ID'}. Give each once.`,
+      );
     else seen.add(keyText(id));
   }
   return seen.size === ids.length;
