@@ -330,3 +330,116 @@ describe('with setters, getters and hidden paths', () => {
     expect([document.__v, document.getChanges()]).toEqual([2, { $set: { card: '9' }, $inc: { __v: 1 } }]);
   });
 });
+
+describe('a board', () => {
+  const card = new Schema({
+    count: Number,
+    rank: Number,
+    pin: { type: String, set: (pin) => (pin === 'bad' ? fail(pin) : `hash(${pin})`) },
+  });
+  card.add({ parts: [card] });
+  const Board = mongoose.model(
+    'Board',
+    new Schema({ name: String, tags: [String], lanes: [new Schema({ cards: [card] })], archive: [card] }),
+  );
+  const cardsIn = (field) =>
+    `{ of: "Card", field: "${field}", allow: [CREATE, UPDATE, REMOVE, MOVE], position: "rank" }`;
+  const { P } = transform(`
+    type Board { name: String  tags: [String!]!  lanes: [Lane!]!  archive: [Card!]! }
+    type Lane { id: ID!  cards: [Card!]! }
+    type Card { id: ID!  count: Int  pin: String  parts: [Card!]! }
+    input P @patch(of: "Board", children: [
+      { of: "Lane" }
+      ${['Board.archive', 'Lane.cards', 'Card.parts'].map(cardsIn).join(' ')}
+    ]) {
+      tags: [String!] @writes(field: "tags")
+      addTags: [String!] @writes(field: "tags", op: ADD)
+      removeTags: [String!] @writes(field: "tags", op: REMOVE)
+    }`).patches;
+  function fail(pin) {
+    throw new RangeError(`The pin is ${pin}.`);
+  }
+  const stored = (n) => ({ _id: oid(n), count: n, rank: 5, pin: 'hash(1)', parts: [], legacy: 'kept' });
+  const board = (projection?) =>
+    Board.hydrate(
+      {
+        _id: oid(9),
+        name: 'Old',
+        tags: ['a', 'b'],
+        lanes: [
+          { _id: oid(7), cards: [stored(1), stored(2)] },
+          { _id: oid(8), cards: [] },
+        ],
+        archive: [],
+      },
+      projection,
+    );
+  const leaving = (...ids) => ({ id: hex(7), cards: ids.map((n) => ({ id: hex(n), _remove: true })) });
+  const arriving = [{ id: hex(1), count: 7 }];
+  const arrived = { _id: hex(1), count: 7, rank: 0, pin: 'hash(1)', parts: [], legacy: 'kept' };
+
+  test.each([
+    [
+      'the same path',
+      { lanes: [leaving(1), { id: hex(8), cards: arriving }] },
+      ({ lanes }) => lanes[1].cards,
+    ],
+    ['a new parent', { lanes: [leaving(1), { cards: arriving }] }, ({ lanes }) => lanes[2].cards],
+    ['another path', { lanes: [leaving(1)], archive: arriving }, ({ archive }) => archive],
+  ])('a card moves whole, with its edits, to %s', (_, input, listOf) => {
+    const document = board();
+    const changes = P.apply(document, input);
+    expect(JSON.parse(JSON.stringify(listOf(document)))).toEqual([arrived]);
+    expect(changes.find(({ op }) => op === 'move').target).toBe(listOf(document)[0]);
+    const sent = JSON.stringify(changesOf(document));
+    expect(sent.match(/\{[^{]*"count":7[^}]*\}/g).map((text) => JSON.parse(text))).toEqual([arrived]);
+    expect(sent).not.toContain('"count":1');
+  });
+
+  test('a card moves into one that moves too', () => {
+    const document = board();
+    P.apply(document, { lanes: [leaving(1, 2)], archive: [{ id: hex(2), parts: arriving }] });
+    expect(changesOf(document).$push.archive.$each).toEqual([
+      { ...arrived, _id: hex(2), count: 2, parts: [arrived] },
+    ]);
+  });
+
+  test('no card moves without a path that the query left out', () => {
+    expect(() =>
+      P.apply(board({ 'lanes.cards.pin': 0 }), { lanes: [leaving(1)], archive: arriving }),
+    ).toThrow('Its items lack "pin", which a move would erase.');
+  });
+
+  test.each([
+    [{ lanes: { $slice: 1 } }, { lanes: [leaving(1)] }],
+    [{ lanes: { $elemMatch: { _id: oid(7) } } }, { lanes: [leaving(1)] }],
+    [{ 'lanes.$': 1 }, { lanes: [leaving(1)] }],
+    [{ tags: { $slice: -2 } }, { addTags: ['c'], removeTags: ['a'] }],
+  ])('a list of which the query took a part is not loaded: %j', (projection, input) => {
+    expect(() => P.apply(board(projection), input, { undefinedIs: 'null' })).toThrow(NotLoadedFieldError);
+  });
+
+  test.each([
+    [{ addTags: ['b', 'c'] }, ({ tags }) => tags.push('c')],
+    [{ removeTags: ['a'] }, ({ tags }) => tags.pull('a')],
+    [{ tags: ['a', 'b'], addTags: ['c'] }, (document) => document.set('tags', ['a', 'b', 'c'])],
+  ])('scalars are pushed and pulled, unless the list is set: %j', (input, own) => {
+    const [document, expected] = [board(), board()];
+    P.apply(document, input);
+    own(expected);
+    expect(changesOf(document)).toEqual(changesOf(expected));
+  });
+
+  test.each([
+    { lanes: [{ id: hex(7), cards: [{ id: hex(1), count: 3, pin: 'bad' }] }] },
+    { archive: [{ pin: 'bad' }] },
+  ])("a setter's error is thrown, and nothing is written: %j", (input) => {
+    const document = board();
+    expect(() => P.apply(document, { name: 'New', ...input })).toThrow('The pin is bad.');
+    expect([document.getChanges(), document.toObject(), document.validateSync() ?? null]).toEqual([
+      {},
+      board().toObject(),
+      null,
+    ]);
+  });
+});

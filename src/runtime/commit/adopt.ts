@@ -1,27 +1,40 @@
 import { type Data, isPlainData } from '../../model/data.js';
-import { isMongooseDocument } from '../entity/mongoose.js';
+import { isMongooseDocument, type MongooseDocument } from '../entity/mongoose.js';
 import type { Plan } from '../plan/plan.js';
 
-/** Mongoose makes subdocuments of the plain objects that it is given. The changes must name those, which have the `_id`s. */
+const AS_STORED = { depopulate: true, getters: false, virtuals: false, transform: false, minimize: false };
+
+/**
+ * Mongoose makes subdocuments of the plain objects that it is given, and copies one that moves to another path.
+ * The changes must name those, which have the `_id`s.
+ */
 export function adoptSubdocuments({ changes, writes }: Plan): void {
   const documents = new Map<unknown, Data>();
-  const pairs = writes
-    .filter(({ target, field }) => target.paths && field.kind === 'child')
-    .map(({ target, field, after }): unknown[] => [after, target.entity[field.property]]);
-  for (const [plain, made] of pairs) {
-    if (Array.isArray(plain) && Array.isArray(made)) {
-      for (const [index, each] of plain.entries()) pairs.push([each, made[index]]);
-    } else if (isPlainData(plain) && isMongooseDocument(made)) {
-      documents.set(plain, made);
-      for (const [name, each] of Object.entries(plain)) pairs.push([each, made[name]]);
+  const moved: [original: MongooseDocument, copy: MongooseDocument][] = [];
+  function pair(given: unknown, made: unknown): void {
+    if (Array.isArray(given) && Array.isArray(made)) {
+      for (const [index, each] of given.entries()) pair(each, made[index]);
+    } else if (given === made || !isMongooseDocument(made)) return;
+    else if (isPlainData(given)) {
+      documents.set(given, made);
+      for (const [name, each] of Object.entries(given)) pair(each, made[name]);
+    } else if (isMongooseDocument(given) && !given.isNew) {
+      documents.set(given, made);
+      moved.push([given, made]);
     }
   }
+  for (const { target, field, after } of writes)
+    if (target.paths && field.kind === 'child') pair(after, target.entity[field.property]);
+  // A copy went through the setters again, and lacks the edits. One that moved into a moved child comes later, and goes first.
+  for (const [original, copy] of moved.reverse()) copy.init(original.toObject(AS_STORED));
+
   if (documents.size === 0) return;
   for (const [index, change] of changes.entries()) {
-    const [target = change.target, after = change.after] = [
-      documents.get(change.target),
-      documents.get(change.after),
-    ];
-    if (change.op === 'create' || change.op === 'link') changes[index] = { ...change, target, after };
+    const { op, target, after } = change;
+    changes[index] = {
+      ...change,
+      target: documents.get(target) ?? target,
+      after: (op !== 'set' && documents.get(after)) || after,
+    };
   }
 }

@@ -11,23 +11,39 @@ import {
   pathIn,
 } from '../entity/mongoose.js';
 import { isMongooseArray, listEdit } from '../entity/mongoose-arrays.js';
-import { given } from '../entity/properties.js';
+import { given, isSent } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';
 import { isRelation } from '../prepare/input.js';
-import type { Undo } from './undo.js';
+import { attempt, inTurn, type Undo } from './undo.js';
 import { rememberDocument } from './undo-document.js';
 
 /** Writes to a Mongoose document as its users would, and returns how to take that back. */
-export function writeToDocument(plan: Plan, { target, field, after }: Write, paths: Paths): Undo {
-  const { entity } = target;
-  const { property } = field;
-  const owner = ownerOf(entity as MongooseDocument);
-  const path = pathIn(paths, property);
-  const held = entity[property];
-  const undos = rememberDocument(plan, owner, path);
-  const edit = isRelation(field) && isMongooseArray(held) && Array.isArray(after) && listEdit(held, after);
-  const patch = field.kind === 'json' ? given(target.value, field) : undefined;
+export function writeToDocument(plan: Plan, write: Write, paths: Paths): Undo {
+  const owner = ownerOf(write.target.entity as MongooseDocument);
+  const path = pathIn(paths, write.field.property);
+  const undo = inTurn(rememberDocument(plan, owner, path));
+  try {
+    rethrowing(owner, () => writePath(write, paths, owner, path));
+  } catch (error) {
+    attempt(undo);
+    throw error;
+  }
+  return undo;
+}
+
+function writePath(
+  { target, field, after }: Write,
+  paths: Paths,
+  owner: MongooseDocument,
+  path: string,
+): void {
+  const { entity, value } = target;
+  const held = entity[field.property];
+  const isByItem =
+    isRelation(field) || field.group?.every((each) => each.op !== 'SET' || !isSent(value, each));
+  const edit = isByItem && isMongooseArray(held) && Array.isArray(after) && listEdit(held, after);
+  const patch = field.kind === 'json' ? given(value, field) : undefined;
 
   // Mongoose compares its own version key with the one that is stored, and raises it as it saves.
   if (field.kind === 'version' && path === paths.schema.options.versionKey) owner.increment();
@@ -36,10 +52,21 @@ export function writeToDocument(plan: Plan, { target, field, after }: Write, pat
     for (const items of inBatches(edit.pull, 10_000)) held.pull(...items);
     for (const items of inBatches(edit.push, 10_000)) held.push(...items);
   } else if (isMergeable(held, patch)) mergeInPlace(owner, path, held, patch);
-  else entity[property] = after;
-  return () => {
-    for (const undo of undos) undo();
-  };
+  else entity[field.property] = after;
+}
+
+/** Mongoose catches what a setter throws, skips that write, and only tells at the next validation. */
+function rethrowing(owner: MongooseDocument, write: () => void): void {
+  const documents = [...new Set([owner, owner.ownerDocument()])];
+  const known = documents.map(({ $__ }) => ({ ...$__.validationError?.errors }));
+  write();
+  const caught = documents.flatMap((document, index) =>
+    Object.entries(document.$__.validationError?.errors ?? {})
+      .filter(([path, error]) => known[index]?.[path] !== error)
+      .map(([path, error]) => ({ document, path, error: error as { reason?: unknown } })),
+  );
+  for (const { document, path } of caught) document.$markValid(path);
+  if (caught[0]) throw caught[0].error.reason ?? caught[0].error;
 }
 
 function isMergeable(held: unknown, patch: unknown): patch is Data {

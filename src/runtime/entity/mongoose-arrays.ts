@@ -24,7 +24,7 @@ export function listEdit(
   // Without an _id, pull would also take the items that are equal to one that goes.
   if (
     kept.some((item, index) => after[index] !== item) ||
-    pull.some((item) => (item as Data | null)?._id == null)
+    pull.some((item) => typeof item === 'object' && (item as Data | null)?._id == null)
   )
     return undefined;
   return { pull, push: after.slice(kept.length) };

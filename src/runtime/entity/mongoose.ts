@@ -33,7 +33,12 @@ interface SchemaType {
 /** A document, a subdocument, or the live view that a document gives of a nested path. */
 export interface MongooseDocument extends Data {
   readonly schema: Schema;
-  readonly $__: { readonly getters?: Data };
+  readonly $__: {
+    readonly getters?: Data;
+    readonly selected?: Data;
+    readonly validationError?: { readonly errors: Data } | null;
+  };
+  readonly isNew: boolean;
   readonly $__isNested?: true;
   readonly $__parent?: MongooseDocument;
   readonly _doc: Data;
@@ -42,7 +47,9 @@ export interface MongooseDocument extends Data {
   ownerDocument(): MongooseDocument;
   isSelected(path: string): boolean;
   set(path: string, value: unknown): void;
+  init(stored: unknown): void;
   increment(): void;
+  $markValid(path: string): void;
   $createModifiedPathsSnapshot?(): unknown;
   $restoreModifiedPathsSnapshot?(snapshot: unknown): void;
   toObject(options?: object): Data | null | undefined;
@@ -140,11 +147,15 @@ export function isRef(paths: Paths, property: string): boolean {
   return itemType(paths, property)?.instance === 'ObjectId';
 }
 
-/** Whether the query left a path out. Any other that is `undefined` is empty in the database. */
+/** Whether the query left a path out, or some items of its list. Any other that is `undefined` is empty in the database. */
 export function isUnselected(paths: Paths, object: Data, property: string): boolean {
   if (!isMongooseDocument(object)) return false;
-  const [owner, path] = [ownerOf(object), pathIn(paths, property)];
-  return !owner.ownerDocument().isSelected((owner.$__fullPath?.(path) ?? path).replace(/\.\d+(?=\.)/g, ''));
+  const [owner, own] = [ownerOf(object), pathIn(paths, property)];
+  const [top, path] = [owner.ownerDocument(), (owner.$__fullPath?.(own) ?? own).replace(/\.\d+(?=\.)/g, '')];
+  const { selected } = top.$__;
+  const how = entryOf(selected, path);
+  const isPart = isPlainData(how) && ('$slice' in how || '$elemMatch' in how);
+  return isPart || Boolean(entryOf(selected, `${path}.$`)) || !top.isSelected(path);
 }
 
 /** A path that the query left out of the items of a list. */

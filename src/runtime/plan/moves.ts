@@ -9,6 +9,7 @@ import { createEntity } from './build.js';
 import { mayRemove, updateEntity } from './existing.js';
 import { isBelow, moveKey, refuseLoop, refuseMoveBelowItself, refuseMoveIntoRemoved } from './move-loops.js';
 import type { Plan, Site } from './plan.js';
+import { refuseUnselectedItems } from './refusals.js';
 import { departuresBelow, takeOut } from './rescue.js';
 import type { Children } from './stored-list.js';
 import type { Target } from './target.js';
@@ -124,7 +125,7 @@ export class Moves {
 
   private receive({ site, item, standIn, change }: Arrival, leaving: readonly Departure[]): void {
     const { plan } = this;
-    const { target: from } = leaving[0] as Departure;
+    const { target: from, site: left } = leaving[0] as Departure;
     const { entity: child, type } = from;
     this.replaced.set(change, undefined);
     if (isBelow(site.parent, child)) refuseLoop(plan, item);
@@ -135,6 +136,7 @@ export class Moves {
         `This key is in several of the lists that a ${type} leaves or joins, so it does not say one move.`,
       );
     } else {
+      refuseUnselectedItems(left.parent, left.field, 'a move');
       const target = plan.target(site, item, child, 'existing');
       target.from = from;
       this.received.set(child, target);

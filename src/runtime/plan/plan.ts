@@ -167,7 +167,7 @@ export class Plan extends Walk {
       target,
       field,
       target.paths && isUnselected(target.paths, target.entity, field.property)
-        ? 'Select it in the query.'
+        ? 'Select it in the query. A slice of a list is not enough.'
         : "Load it first (see relations(input)), or pass undefinedIs: 'null' if the store leaves empty fields out.",
     );
   }
@@ -241,7 +241,9 @@ export class Plan extends Walk {
         ? adapter.read(entity, field.property)
         : storedColumn(entity, field, isRow ? adapter : undefined);
     if (!paths || value === undefined) return value;
-    return isView(value) && isUnselected(paths, entity, field.property) ? undefined : orEmpty(value);
+    return (isView(value) || Array.isArray(value)) && isUnselected(paths, entity, field.property)
+      ? undefined
+      : orEmpty(value);
   }
 
   /** What a field that holds `undefined` counts as. */

@@ -4,7 +4,7 @@ import { printPath } from '../api/patch-error.js';
 import { pathTo, step } from '../check/trail.js';
 import type { Walk } from '../check/walk.js';
 import { isPromise } from '../entity/loaded.js';
-import { isCastable, isRef, type Paths, unselectedItemPath } from '../entity/mongoose.js';
+import { isCastable, isRef, unselectedItemPath } from '../entity/mongoose.js';
 import { listEdit } from '../entity/mongoose-arrays.js';
 import { type Field, isRelation } from '../prepare/input.js';
 import type { Plan, Site } from './plan.js';
@@ -64,18 +64,18 @@ export function refuseUnloaded({ type, trail }: Target, { name, property }: Fiel
 /** Mongoose stores a list whole unless it only grows or only shrinks, and then drops what the query left out of its items. */
 export function refuseLossyRewrite(
   { parent, field }: Site,
-  paths: Paths,
   before: readonly unknown[],
   after: readonly unknown[],
   isEdited: boolean,
 ): void {
   const edit = listEdit(before, after);
   const operations = edit ? [edit.pull.length > 0, edit.push.length > 0, isEdited].filter(Boolean).length : 2;
-  const path = operations > 1 && unselectedItemPath(paths, parent.entity, field.property);
+  if (operations > 1) refuseUnselectedItems(parent, field, 'storing the list');
+}
+
+/** Refuses what would store the items of a Mongoose list anew, if the query left out a path of theirs. */
+export function refuseUnselectedItems(parent: Target, field: Field, what: string): void {
+  const path = parent.paths && unselectedItemPath(parent.paths, parent.entity, field.property);
   if (path)
-    refuseUnloaded(
-      parent,
-      field,
-      `Its items lack "${path}", which storing the list would erase. Select that too.`,
-    );
+    refuseUnloaded(parent, field, `Its items lack "${path}", which ${what} would erase. Select that too.`);
 }

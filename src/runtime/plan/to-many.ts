@@ -32,8 +32,7 @@ export function planList(site: Site, value: unknown): void {
     ? replaceItems(site, children, items, value === null)
     : mergeItems(site, children, items);
   const isEdited = plan.writes.length > writes;
-  if (site.parent.paths && value !== null)
-    refuseLossyRewrite(site, site.parent.paths, children, after, isEdited);
+  if (site.parent.paths && value !== null) refuseLossyRewrite(site, children, after, isEdited);
   if (plan.moves || field.position) arrange(site, children, after);
   // A list that was loaded in another order than its stored one is left so.
   const isSame =
