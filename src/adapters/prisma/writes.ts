@@ -1,6 +1,8 @@
 import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import { notFound } from '../../runtime/api/messages.js';
+import { PatchError } from '../../runtime/api/patch-error.js';
+import { commonStart } from '../saving/constraints/blame.js';
 import type { Insert, Update, Writes } from '../saving/order.js';
 import type { Pair } from '../saving/store.js';
 import { groupBy, refuseKey } from '../saving/work.js';
@@ -125,9 +127,10 @@ export class PrismaWrites implements Writes {
     for (const batch of inStatements(mapping, rows, key.length)) {
       const tuples = batch.map((row) => keyOfRow(mapping, row));
       const { count } = await write(whereAmong(key, tuples));
-      const first = batch[0] as Row;
-      if (isCounted && count < tuples.length && count < new Set(tuples.map(textOf)).size)
-        refuseKey(first, 'NOT_FOUND', notFound(first.type));
+      if (!isCounted || count >= tuples.length || count >= new Set(tuples.map(textOf)).size) continue;
+      // A count does not tell which of several is missing.
+      const path = commonStart(batch.map(({ keyPath }) => keyPath));
+      throw new PatchError([{ code: 'NOT_FOUND', path, message: notFound((batch[0] as Row).type) }]);
     }
   }
 }

@@ -140,6 +140,12 @@ export function constraints({ store, patches, request, newRequest, rows, dump, r
       ]);
     });
 
+    test.runIf(!isSqlite)('never blame the version beside such a field', async () => {
+      await store.sql(retype('project', 'note', 'varchar(10)'));
+      const input = { version: 1, note: 'More than ten letters' };
+      expect(await refusal(input, { patch: patches.Versioned })).toEqual(['INVALID_VALUE note']);
+    });
+
     test.runIf(store.dialect === 'postgres')(
       'name the field with a character that no text can hold',
       async () => {

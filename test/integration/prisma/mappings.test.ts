@@ -183,6 +183,15 @@ describe('extensions', () => {
     expect((await load()).motto).toBe('Hot');
   });
 
+  test('keep one of several rows from a write, which is reported at their list', async () => {
+    const updateMany = ({ args, query }) => query({ ...args, where: { ...args.where, name: 'Green' } });
+    const client = prisma.$extends({ query: { item: { updateMany } } });
+    const items = ['1', '2'].map((id) => ({ id, price: 77 }));
+    expect(await issuesOfAsync(ShopPatch.save(await load(), { items }, through(client)))).toEqual([
+      'NOT_FOUND items',
+    ]);
+  });
+
   test.each(['findMany', 'updateMany'])('hide a row by narrowing %s', async (operation) => {
     const narrow = ({ args, query }) => query({ ...args, where: { ...args.where, name: 'Green' } });
     const client = prisma.$extends({ query: { item: { [operation]: narrow } } });

@@ -77,6 +77,8 @@ async function refusedFields(
       suspects = fields.filter(({ refers, columns }) => refers && columns.length === 0);
     suspects = prefer(suspects, ({ refers }) => refers);
   }
+  // We raise the version, so it is the last to be at fault.
+  suspects = prefer(suspects, ({ row, path }) => String(path) !== String(row.version?.path));
   if (exceeds) suspects = prefer(suspects, ({ values }) => values.some(exceeds));
   const fitting = prefer(suspects, isAmong(withValues(suspects, violation)));
   // The values of a composite key, or the whole row that a check prints, tell the row and not the field.
@@ -112,7 +114,7 @@ function byName(naming: Naming, fields: readonly Suspect[], constraint = ''): re
   return prefer(named, ({ row }) => names.includes(naming.tableName(row)));
 }
 
-function commonStart(paths: readonly Path[]): Path {
+export function commonStart(paths: readonly Path[]): Path {
   return paths.reduce((common, path) => {
     const end = common.findIndex((step, index) => step !== path[index]);
     return end < 0 ? common : common.slice(0, end);
