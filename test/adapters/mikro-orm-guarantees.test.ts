@@ -1,3 +1,4 @@
+import { Type } from '@mikro-orm/core';
 import { mikroOrmAdapter } from 'graphql-patch/mikro-orm';
 import { afterAll, describe, expect, test } from 'vitest';
 import { issuesOfAsync } from '../support/refusals.js';
@@ -82,6 +83,43 @@ describe.each(dialects)('on %s', (dialect) => {
       await plain.save(soup, input, { adapter: mikroOrmAdapter(orm.em.fork()) });
       expect(soup.steps.getItems().map((step) => step.text)).toEqual(['b', 'a']);
     });
+  });
+
+  test.each(['save', 'update'])(
+    'a removed child that the root points at leaves nothing to flush after %s',
+    async (method) => {
+      const { em, log, soup, adapter } = await open({
+        recipe: {
+          rev: { type: 'number', version: true },
+          best: { kind: 'm:1', entity: 'Step', nullable: true },
+        },
+        seed: ['update recipe set best_id = 1'],
+      });
+      const patch = patchOf({ recipe: 'rev: Int!', args: 'version: "rev"' });
+      const input = { rev: 1, steps: [{ id: '1', _remove: true }] };
+      await patch[method](method === 'save' ? soup : { id: 1 }, input, { adapter });
+      log.length = 0;
+      await em.flush();
+      expect([soup.best, soup.rev, log]).toEqual([null, 2, []]);
+    },
+  );
+
+  test('a key that a custom type stores as another text finds its row', async () => {
+    class Prefixed extends Type {
+      convertToDatabaseValue = (key) => (typeof key === 'string' ? Number(key.replace('t_', '')) : key);
+      convertToJSValue = (key) => (typeof key === 'number' ? `t_${key}` : key);
+      getColumnType = () => 'int';
+    }
+    const { column, soup, adapter } = await open({
+      recipe: { main: toTag },
+      tag: { id: { type: new Prefixed(), primary: true, autoincrement: false } },
+      rows: ["insert into tag (id, name) values (1, 'x')", "insert into recipe (name) values ('soup')"],
+    });
+    const patch = patchOf({ recipe: 'main: Tag' });
+    expect(await issuesOfAsync(patch.save(soup, { main: 't_x' }, { adapter }))).toEqual(['NOT_FOUND main']);
+    await patch.save(soup, { main: 't_1' }, { adapter });
+    await patch.update({ main: 't_1' }, { name: 'stew' }, { adapter });
+    expect(await column('select name, main_id from recipe')).toEqual(['stew', 1]);
   });
 
   test('loading a link flushes nothing', async () => {

@@ -1,7 +1,7 @@
 import type { EntityManager, EntityMetadata, EntityProperty } from '@mikro-orm/core';
 import { entryOf } from '../../model/data.js';
 import { parseKey } from '../saving/keys.js';
-import { columnOf, dayOf, isDay } from './columns.js';
+import { columnOf, dayOf, isDay, toStored } from './columns.js';
 import { isPostgres, isRelation, isToMany, keyType } from './mapping.js';
 
 /** A property that a query can compare with a value. */
@@ -39,6 +39,11 @@ export function parseValue(em: EntityManager, prop: EntityProperty, value: unkno
   if (text.includes('\0')) return undefined;
   if (prop.enum && prop.items?.length) return prop.items.find((item) => String(item) === text);
   if (prop.runtimeType === 'boolean') return typeof value === 'boolean' ? value : undefined;
+  const mapped = mappedKey(em, prop, value);
+  if (mapped !== undefined) {
+    const stored = keyType({ ...prop, runtimeType: 'number' }, isPostgres(em));
+    return parseKey(mapped, stored) === undefined ? undefined : value;
+  }
   const type = keyType(prop, isPostgres(em));
   if (type !== 'other') return parseKey(text, type);
   if (isDay(prop) || prop.runtimeType === 'Date') return parseTime(prop, text);
@@ -48,6 +53,17 @@ export function parseValue(em: EntityManager, prop: EntityProperty, value: unkno
   // What a custom type takes is its own affair.
   if (prop.customType) return value;
   return typeof value === 'boolean' || value instanceof Date ? undefined : text;
+}
+
+/** What a custom type stores in an integer or UUID column for a key, where that is another text than the key's own. */
+export function mappedKey(em: EntityManager, prop: EntityProperty | undefined, key: unknown): unknown {
+  if (!prop?.customType || keyType({ ...prop, runtimeType: 'number' }, false) === 'other') return undefined;
+  try {
+    const stored = toStored(em, prop, key);
+    return String(stored) === String(key) ? undefined : stored;
+  } catch {
+    return undefined;
+  }
 }
 
 function parseTime(prop: EntityProperty, text: string): Date | string | undefined {

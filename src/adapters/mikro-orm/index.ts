@@ -1,14 +1,14 @@
 import { type EntityManager, type EntityMetadata, FlushMode, wrap } from '@mikro-orm/core';
 import { entryOf } from '../../model/data.js';
+import { inBatches } from '../../model/in-batches.js';
 import type { Adapter, Place } from '../../runtime/api/adapter.js';
 import { type AdapterOptions, withConstraintIssues } from '../saving/constraint-issues.js';
-import { loadByKeys } from '../saving/keys.js';
 import { mayRetry } from '../saving/may-retry.js';
 import { fromColumn, storesAlike, toColumn } from './columns.js';
 import { comparableOf, parseValue } from './conditions.js';
 import { naming } from './layout.js';
 import { allMetadata, checkVersion, nameOf } from './majors.js';
-import { describe, isPostgres, keyType, metaOf } from './mapping.js';
+import { describe, metaOf } from './mapping.js';
 import { instantiate, readRelation, writeRelation } from './relations.js';
 import { save } from './save.js';
 import { openContext } from './transaction.js';
@@ -63,17 +63,20 @@ export function mikroOrmAdapter(manager: EntityManager, options: MikroOrmOptions
       const meta = metaAt(type, parent, property);
       return meta && instantiate(meta);
     },
-    load(type, ids, key, root) {
+    async load(type, ids, key, root) {
       const meta = get(type);
       const schema =
         root && meta.schema === '*' && metaOf(root).schema === '*' ? wrap(root, true).getSchema() : undefined;
       // A second query, for an eager relation, would not get the flush mode.
       const findOptions = { schema, flushMode: FlushMode.COMMIT, strategy: 'joined' } as const;
       const column = comparableOf(meta, key)?.column;
-      const possible = column ? ids.filter((id) => parseValue(manager, column, id) !== undefined) : ids;
-      return loadByKeys(possible, keyType(column, isPostgres(manager)), (keys) =>
-        manager.find(nameOf(manager, meta), { [key]: { $in: keys } }, { ...findOptions }),
-      );
+      const keys = column
+        ? ids.map((id) => parseValue(manager, column, id)).filter((id) => id !== undefined)
+        : ids;
+      const found: object[][] = [];
+      for (const batch of inBatches(keys, 10_000))
+        found.push(await manager.find(nameOf(manager, meta), { [key]: { $in: batch } }, { ...findOptions }));
+      return found.flat();
     },
     save: (row) => withConstraintIssues(options, naming, row, () => save(manager.getContext(false), row)),
     transaction: (run) =>

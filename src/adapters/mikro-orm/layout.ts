@@ -1,7 +1,9 @@
 import { type EntityManager, type EntityProperty, Utils, wrap } from '@mikro-orm/core';
+import type { Data } from '../../model/data.js';
 import type { Row } from '../../runtime/api/adapter.js';
 import type { Naming } from '../saving/constraint-issues.js';
 import type { Layout } from '../saving/store.js';
+import { mappedKey } from './conditions.js';
 import { contentOf, identityOf } from './identity.js';
 import { tableMeta } from './majors.js';
 import {
@@ -22,7 +24,11 @@ export function layoutOf(em: EntityManager): Layout {
     tableOf: (row) => `${schemaOf(em, row) ?? ''}.${tableMeta(metaOf(row.entity)).className}`,
     holder: ({ entity }, property) => holderOf(relationOf(entity, property)),
     onRemove: ({ entity }, property) => (relationOf(entity, property).orphanRemoval ? 'delete' : 'detach'),
-    keyType: ({ entity }, property) => keyType(propertyOf(entity, property), isPostgres(em)),
+    keyType({ entity }, property) {
+      const prop = propertyOf(entity, property);
+      const isMapped = mappedKey(em, prop, (entity as Data)[property]) !== undefined;
+      return isMapped ? 'other' : keyType(prop, isPostgres(em));
+    },
     ties: tiesOf,
     identityOf: (row) => identityOf(em, row),
     contentOf,

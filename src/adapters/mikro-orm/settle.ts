@@ -93,6 +93,7 @@ class Settling {
     const changed = saved
       .concat(late)
       .map((name) => outermost(meta, meta.properties[name] as EntityProperty).name);
+    markSaved(original, stored, saved);
     for (const name of stateNamesOf(entity))
       if (changed.includes(name) || readColumn(entity, name) !== given.get(name))
         copyColumn(entity, original, name, this.originalOf);
@@ -100,12 +101,17 @@ class Settling {
       if (!isLink(prop)) continue;
       if (isToMany(prop))
         this.updateCollection(entity, original, prop, given.get(prop.name) as object[] | undefined);
-      else if (
-        (targetOf((entity as Data)[prop.name]) ?? (entity as Data)[prop.name]) !== given.get(prop.name)
-      )
-        copyLink(entity, original, prop, this.originalOf);
+      else this.updateLink(entity, original, prop, given.get(prop.name));
     }
-    markSaved(original, stored, saved);
+  }
+
+  private updateLink(entity: object, original: object, prop: EntityProperty, given: unknown): void {
+    const now = targetOf((entity as Data)[prop.name]) ?? (entity as Data)[prop.name];
+    if (now === given) return;
+    // The flush lets go of what it deleted, but would leave that for the next one to write.
+    if (now == null && given && !wrap(given as object, true).__managed)
+      letGo(original, prop, new Set([this.originalOf(given as object)]));
+    copyLink(entity, original, prop, this.originalOf);
   }
 
   private updateFrom({ entity, meta, payload }: Change, original: object): void {

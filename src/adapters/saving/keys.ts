@@ -1,5 +1,3 @@
-import { inBatches } from '../../model/in-batches.js';
-
 /** `int32` is for databases that raise an error when they compare an integer column with a larger number. */
 export type KeyType = 'int32' | 'number' | 'bigint' | 'bigint-text' | 'uuid' | 'other';
 
@@ -15,16 +13,4 @@ export function parseKey(value: unknown, type: KeyType): unknown {
     return undefined;
   if (type === 'bigint') return number;
   return type === 'bigint-text' ? text : Number(number);
-}
-
-/** Loads by key in batches, as databases cap the parameters of one statement. */
-export async function loadByKeys(
-  ids: readonly string[],
-  type: KeyType,
-  find: (keys: unknown[]) => Promise<object[]>,
-): Promise<object[]> {
-  const keys = ids.map((id) => parseKey(id, type)).filter((key) => key !== undefined);
-  const batches: object[][] = [];
-  for (const batch of inBatches(keys, 10_000)) batches.push(await find(batch));
-  return batches.flat();
 }
