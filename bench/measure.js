@@ -15,7 +15,7 @@ export function collectYoung() {
 
 /**
  * Ends the collection that loading the modules has started. All that is made during one counts as long-lived, and V8
- * then puts what that code makes into the old generation for good, which is up to ten times as slow.
+ * then puts what that code makes into the old generation for good, which is many times as slow.
  */
 export function collectAll() {
   gc();
