@@ -10,12 +10,12 @@ export function leadingTo(
   test: (draft: DraftInput) => boolean,
 ): Set<DraftInput> {
   const parents = new Map<DraftInput, DraftInput[]>();
-  const found = new Set<DraftInput>();
   for (const draft of drafts) {
-    if (test(draft)) found.add(draft);
-    // One that passes by itself needs no way up to it.
-    else for (const { child } of draft.fields) if (child) addTo(parents, child, draft);
+    for (const { child } of draft.fields) {
+      if (child) addTo(parents, child, draft);
+    }
   }
+  const found = new Set(drafts.filter(test));
   // A child from an earlier round is not among `drafts`, and still counts.
   for (const child of parents.keys()) if (child.isBuilt && test(child)) found.add(child);
   for (const draft of found) for (const parent of parents.get(draft) ?? []) found.add(parent);
