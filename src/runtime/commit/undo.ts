@@ -41,14 +41,16 @@ export function assignUndoably(entity: Data, property: string, value: unknown): 
   try {
     entity[property] = value;
   } catch (error) {
-    // It may have written before it threw. If not, it must not get its old value, to hash again.
     const restores = restoresOf(holders, states);
-    attempt(() => Object.is(readProperty(entity, property), old) || inTurn(undos)());
-    inTurn(restores)();
+    // It may have written before it threw. If not, it must not get its old value, to hash again.
+    attempt(() => {
+      if (!Object.is(readProperty(entity, property), old)) allOf(undos)();
+    });
+    allOf(restores)();
     throw error;
   }
   undos.push(...restoresOf(holders, states));
-  return undos.length === 1 ? (undos[0] as Undo) : inTurn(undos);
+  return undos.length === 1 ? (undos[0] as Undo) : allOf(undos);
 }
 
 function restoresOf(holders: readonly Data[], states: readonly State[]): Undo[] {
@@ -70,7 +72,7 @@ function restoring(object: Data, before: State, names: readonly string[]): Undo 
   return () => restore(object, before, names);
 }
 
-export function inTurn(undos: readonly Undo[]): Undo {
+export function allOf(undos: readonly Undo[]): Undo {
   return () => {
     for (const undo of undos) undo();
   };

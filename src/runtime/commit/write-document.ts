@@ -15,14 +15,14 @@ import { given, isSent } from '../entity/properties.js';
 import type { Plan } from '../plan/plan.js';
 import type { Write } from '../plan/target.js';
 import { isRelation } from '../prepare/input.js';
-import { attempt, inTurn, type Undo } from './undo.js';
+import { allOf, attempt, type Undo } from './undo.js';
 import { rememberDocument } from './undo-document.js';
 
 /** Writes to a Mongoose document as its users would, and returns how to take that back. */
 export function writeToDocument(plan: Plan, write: Write, paths: Paths): Undo {
   const owner = ownerOf(write.target.entity as MongooseDocument);
   const path = pathIn(paths, write.field.property);
-  const undo = inTurn(rememberDocument(plan, owner, path));
+  const undo = allOf(rememberDocument(plan, owner, path));
   try {
     rethrowing(owner, () => writePath(write, paths, owner, path));
   } catch (error) {
