@@ -419,6 +419,13 @@ describe('a board', () => {
     expect(() => P.apply(board(projection), input, { undefinedIs: 'null' })).toThrow(NotLoadedFieldError);
   });
 
+  test('a list that was assigned after the query is loaded, though it was not selected', () => {
+    const document = board({ name: 1 });
+    document.tags = ['x'];
+    P.apply(document, { addTags: ['y'] });
+    expect([...document.tags]).toEqual(['x', 'y']);
+  });
+
   test.each([
     [{ addTags: ['b', 'c'] }, ({ tags }) => tags.push('c')],
     [{ removeTags: ['a'] }, ({ tags }) => tags.pull('a')],

@@ -150,12 +150,25 @@ export function isRef(paths: Paths, property: string): boolean {
 /** Whether the query left a path out, or some items of its list. Any other that is `undefined` is empty in the database. */
 export function isUnselected(paths: Paths, object: Data, property: string): boolean {
   if (!isMongooseDocument(object)) return false;
-  const [owner, own] = [ownerOf(object), pathIn(paths, property)];
-  const [top, path] = [owner.ownerDocument(), (owner.$__fullPath?.(own) ?? own).replace(/\.\d+(?=\.)/g, '')];
-  const { selected } = top.$__;
-  const how = entryOf(selected, path);
-  const isPart = isPlainData(how) && ('$slice' in how || '$elemMatch' in how);
-  return isPart || Boolean(entryOf(selected, `${path}.$`)) || !top.isSelected(path);
+  const [top, path] = fromTop(paths, object, property);
+  return !top.isSelected(path) || isSliced(paths, object, property);
+}
+
+/** Whether the query took only some items of a list. */
+export function isSliced(paths: Paths, object: Data, property: string): boolean {
+  if (!isMongooseDocument(object)) return false;
+  const [{ $__ }, path] = fromTop(paths, object, property);
+  const how = entryOf($__.selected, path);
+  return (
+    (isPlainData(how) && ('$slice' in how || '$elemMatch' in how)) ||
+    Boolean(entryOf($__.selected, `${path}.$`))
+  );
+}
+
+/** The top-level document, and a property's path as a projection names it. */
+function fromTop(paths: Paths, object: MongooseDocument, property: string): [MongooseDocument, string] {
+  const [owner, path] = [ownerOf(object), pathIn(paths, property)];
+  return [owner.ownerDocument(), (owner.$__fullPath?.(path) ?? path).replace(/\.\d+(?=\.)/g, '')];
 }
 
 /** A path that the query left out of the items of a list. */

@@ -8,7 +8,15 @@ import { pathTo, step, type Trail, toPath } from '../check/trail.js';
 import { Walk } from '../check/walk.js';
 import { plainJson } from '../entity/json.js';
 import { isPromise } from '../entity/loaded.js';
-import { describePath, detached, isUnselected, isView, orEmpty, pathsOf } from '../entity/mongoose.js';
+import {
+  describePath,
+  detached,
+  isSliced,
+  isUnselected,
+  isView,
+  orEmpty,
+  pathsOf,
+} from '../entity/mongoose.js';
 import { stored, storedColumn } from '../entity/properties.js';
 import type { ChildField, Field } from '../prepare/input.js';
 import type { Fetched } from './fetched.js';
@@ -241,9 +249,8 @@ export class Plan extends Walk {
         ? adapter.read(entity, field.property)
         : storedColumn(entity, field, isRow ? adapter : undefined);
     if (!paths || value === undefined) return value;
-    return (isView(value) || Array.isArray(value)) && isUnselected(paths, entity, field.property)
-      ? undefined
-      : orEmpty(value);
+    if (Array.isArray(value)) return isSliced(paths, entity, field.property) ? undefined : value;
+    return isView(value) && isUnselected(paths, entity, field.property) ? undefined : orEmpty(value);
   }
 
   /** What a field that holds `undefined` counts as. */
